@@ -1,0 +1,117 @@
+package rdf
+
+import "unique"
+
+// Shape is what all the terms in one position have in common.
+type Shape struct {
+	Kind Kind
+	// Start is the fixed start of an IRI or a blank node's label.
+	Start string
+	// Whole says that Start is the whole term: the text is always empty.
+	Whole bool
+	// Encoded says that the rest of an IRI has only A-Z a-z 0-9 - . _ ~ + :
+	// and percent-escapes, so that it may be written as a prefixed name.
+	Encoded  bool
+	Datatype string
+	Language string // instead of a Datatype
+}
+
+// Form is a subject, or a predicate with its object, compiled for one Writer.
+type Form struct {
+	predicate unique.Handle[string]
+	lead      string                        // before the subject, in syntaxes that repeat it
+	head      string                        // all that precedes the text
+	open      string                        // the end of head that belongs to the object
+	escape    func(dst, text []byte) []byte // nil if the text is safe as it is
+	tail      string
+	literal   bool
+}
+
+func (f *Form) appendAfter(dst []byte, head string, text []byte) []byte {
+	dst = append(dst, head...)
+	if f.escape == nil {
+		dst = append(dst, text...)
+	} else {
+		dst = f.escape(dst, text)
+	}
+	switch len(f.tail) { // the usual tails are too short to be worth a copy
+	case 0:
+		return dst
+	case 1:
+		return append(dst, f.tail[0])
+	}
+	return append(dst, f.tail...)
+}
+
+// Buffer collects blocks of statements. A block is a call of Begin, one or
+// more of Add, and one of End. The zero Buffer is ready for Bind.
+type Buffer struct {
+	// Bytes holds the blocks so far. Between blocks it may be taken or replaced.
+	Bytes []byte
+
+	syntax  syntax
+	subject []byte
+	last    *Form
+	json    jsonBlock
+}
+
+// Bind makes b write in the syntax of w.
+func (b *Buffer) Bind(w *Writer) { b.syntax = w.syntax }
+
+// Begin starts a block about a subject.
+func (b *Buffer) Begin(subject *Form, text []byte) {
+	b.last = nil
+	b.syntax.begin(b, subject, text)
+}
+
+// Add makes a statement about the subject. It fails only if the syntax cannot
+// hold the text.
+func (b *Buffer) Add(arc *Form, text []byte) error {
+	err := b.syntax.add(b, arc, text)
+	b.last = arc
+	return err
+}
+
+// End ends the block.
+func (b *Buffer) End() { b.syntax.end(b) }
+
+// Gap sets the next block apart, in syntaxes that are meant to be read.
+func (b *Buffer) Gap() { b.Bytes = b.syntax.gap(b.Bytes) }
+
+// syntax is one way to write statements. It does not change once made.
+type syntax interface {
+	header() string
+	footer() string
+	subject(Shape) Form
+	arc(predicate string, object Shape) (Form, error)
+	begin(b *Buffer, subject *Form, text []byte)
+	add(b *Buffer, arc *Form, text []byte) error
+	end(b *Buffer)
+	gap(dst []byte) []byte
+}
+
+// describer is a syntax with a way of its own to write descriptions. For any
+// other they are flattened into blocks.
+type describer interface {
+	describe(dst []byte, descriptions []Description) ([]byte, error)
+}
+
+// lineSyntax is the block structure of syntaxes with one statement a line.
+type lineSyntax struct{}
+
+func (lineSyntax) begin(b *Buffer, subject *Form, text []byte) {
+	b.subject = subject.appendAfter(b.subject[:0], subject.head, text)
+}
+
+func (lineSyntax) add(b *Buffer, arc *Form, text []byte) error {
+	dst := b.Bytes
+	if arc.lead != "" {
+		dst = append(dst, arc.lead...)
+	}
+	b.Bytes = arc.appendAfter(append(dst, b.subject...), arc.head, text)
+	return nil
+}
+
+func (lineSyntax) end(*Buffer) {}
+
+func (lineSyntax) gap(dst []byte) []byte { return dst }

@@ -1,0 +1,88 @@
+package rdf
+
+import (
+	"encoding/binary"
+	"fmt"
+)
+
+// escapes holds the replacement of each byte that needs one.
+type escapes [256]string
+
+func (e *escapes) append(dst, text []byte) []byte {
+	start := 0
+	for i, c := range text {
+		if e[c] != "" {
+			dst = append(append(dst, text[start:i]...), e[c]...)
+			start = i + 1
+		}
+	}
+	return append(dst, text[start:]...)
+}
+
+func (e *escapes) apply(text string) string { return string(e.append(nil, []byte(text))) }
+
+// quoteEscapes suits the strings of Turtle, N-Triples and JSON alike.
+var quoteEscapes = func() *escapes {
+	var e escapes
+	for c := range 0x20 {
+		e[c] = fmt.Sprintf(`\u%04X`, c)
+	}
+	e['"'], e['\\'], e['\n'], e['\r'], e['\t'] = `\"`, `\\`, `\n`, `\r`, `\t`
+	return &e
+}()
+
+// appendQuoted is quoteEscapes.append, but passes over harmless text eight
+// bytes at a time.
+func appendQuoted(dst, text []byte) []byte {
+	const ones, highs = 0x0101010101010101, 0x8080808080808080
+	safe := 0
+	for safe < len(text) && len(text) >= 8 {
+		at := min(safe, len(text)-8)
+		word := binary.LittleEndian.Uint64(text[at:])
+		// Subtracting sets the high bit of an ASCII byte that was too small.
+		if ((word-ones*' ')|((word^(ones*'"'))-ones)|((word^(ones*'\\'))-ones))&^word&highs != 0 {
+			break
+		}
+		safe = at + 8
+	}
+	if safe == len(text) {
+		return append(dst, text...)
+	}
+	return quoteEscapes.append(append(dst, text[:safe]...), text[safe:])
+}
+
+// needsEscaping reports whether a literal of this shape can hold any character.
+func needsEscaping(s Shape) bool {
+	switch s.Datatype {
+	case Integer, Decimal, Double, Boolean, DateTime, HexBinary, XSD + "date", XSD + "time", XSD + "duration":
+		return false
+	}
+	return true
+}
+
+// quotedLiteral is the form that Turtle, N-Triples and the functional syntax share.
+func quotedLiteral(s Shape, name func(iri string) string, escape func(dst, text []byte) []byte) Form {
+	f := Form{open: `"`, tail: `"`}
+	if needsEscaping(s) {
+		f.escape = escape
+	}
+	if s.Language != "" {
+		f.tail += "@" + s.Language
+	} else if s.Datatype != String {
+		f.tail += "^^" + name(s.Datatype)
+	}
+	return f
+}
+
+// fullNode is a named or blank node, not abbreviated.
+func fullNode(s Shape) Form {
+	if s.Kind == Blank {
+		return Form{open: "_:" + s.Start}
+	}
+	return Form{open: "<" + s.Start, tail: ">"}
+}
+
+func bracketed(iri string) string { return "<" + iri + ">" }
+
+// oneLine makes text safe for a comment that ends with the line.
+func oneLine(text string) string { return quoteEscapes.apply(text) }

@@ -1,0 +1,110 @@
+package rdf
+
+import (
+	"slices"
+	"strings"
+	"unique"
+)
+
+// jsonSeparator starts every block, so that a block need not know whether it
+// is the first. The Writer drops the first one.
+const jsonSeparator = ","
+
+// jsonLD writes one node object a line. It defines no prefixes: they would
+// capture any IRI in the data whose scheme has the same name.
+type jsonLD struct{ Document }
+
+// jsonBlock is what a node object must remember, as it can have a key only once.
+type jsonBlock struct {
+	keys       []unique.Handle[string]
+	valueStart int
+	inArray    bool
+}
+
+func newJSONLD(d Document) syntax { return &jsonLD{d} }
+
+func (j *jsonLD) header() string {
+	s := "{\n"
+	if j.Base != "" {
+		s += `"@context": {"@vocab": "` + j.Base + "\"},\n"
+	}
+	if j.Graph != "" {
+		s += `"@id": "` + j.Graph + "\",\n"
+	}
+	return s + `"@graph": [`
+}
+
+func (*jsonLD) footer() string { return "\n]}\n" }
+
+// term spells a property or a class.
+func (j *jsonLD) term(iri string) string {
+	if rest, ok := strings.CutPrefix(iri, j.Base); ok && rest != "" && !strings.ContainsAny(rest, ":@") {
+		return rest
+	}
+	return iri
+}
+
+func jsonID(s Shape) string {
+	if s.Kind == Blank {
+		return `{"@id": "_:` + s.Start
+	}
+	return `{"@id": "` + s.Start
+}
+
+func (*jsonLD) subject(s Shape) Form { return Form{head: jsonSeparator + "\n" + jsonID(s), tail: `"`} }
+
+func (j *jsonLD) arc(predicate string, object Shape) (Form, error) {
+	key := j.term(predicate)
+	f := Form{open: `{"@value": "`, escape: appendQuoted}
+	switch {
+	case predicate == Type && object.Kind == Named && object.Whole:
+		key, f = "@type", Form{open: `"` + j.term(object.Start), tail: `"`}
+	case object.Kind != Literal:
+		f = Form{open: jsonID(object), tail: `"}`}
+	case object.Language != "":
+		f.tail = `", "@language": "` + object.Language + `"}`
+	case object.Datatype == String:
+		f.open, f.tail = `"`, `"`
+	default: // never a native number, which a reader would round
+		f.tail = `", "@type": "` + object.Datatype + `"}`
+	}
+	f.head = `, "` + key + `": ` + f.open
+	return f, nil
+}
+
+func (*jsonLD) begin(b *Buffer, subject *Form, text []byte) {
+	b.subject = subject.appendAfter(b.subject[:0], subject.head, text)
+	b.Bytes = append(b.Bytes, b.subject...)
+	b.json.keys = b.json.keys[:0]
+}
+
+func (j *jsonLD) add(b *Buffer, arc *Form, text []byte) error {
+	if b.last != nil && b.last.predicate == arc.predicate {
+		if !b.json.inArray {
+			b.Bytes, b.json.inArray = slices.Insert(b.Bytes, b.json.valueStart, '['), true
+		}
+		b.Bytes = arc.appendAfter(append(b.Bytes, ", "...), arc.open, text)
+		return nil
+	}
+	j.closeArray(b)
+	if slices.Contains(b.json.keys, arc.predicate) { // go on in a second object with the same @id
+		b.Bytes, b.json.keys = append(append(b.Bytes, '}'), b.subject...), b.json.keys[:0]
+	}
+	b.json.keys = append(b.json.keys, arc.predicate)
+	b.json.valueStart = len(b.Bytes) + len(arc.head) - len(arc.open)
+	b.Bytes = arc.appendAfter(b.Bytes, arc.head, text)
+	return nil
+}
+
+func (*jsonLD) closeArray(b *Buffer) {
+	if b.json.inArray {
+		b.Bytes, b.json.inArray = append(b.Bytes, ']'), false
+	}
+}
+
+func (j *jsonLD) end(b *Buffer) {
+	j.closeArray(b)
+	b.Bytes = append(b.Bytes, '}')
+}
+
+func (*jsonLD) gap(dst []byte) []byte { return dst }

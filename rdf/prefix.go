@@ -1,0 +1,67 @@
+package rdf
+
+import "strings"
+
+// Prefix abbreviates a namespace. Its name must satisfy [ValidPrefix].
+type Prefix struct{ Name, Namespace string }
+
+var inPlainName = byteSet(letters + digits + "_-")
+
+// ValidPrefix reports whether name can be a prefix in every syntax.
+func ValidPrefix(name string) bool {
+	lower := strings.ToLower(name)
+	switch lower {
+	case "a", "base", "prefix", "graph", "is", "of", "has": // keywords that trip parsers
+		return false
+	}
+	for _, reserved := range []string{"xml", "true", "false"} {
+		if strings.HasPrefix(lower, reserved) {
+			return false
+		}
+	}
+	return plainName(name) && isLetter[name[0]]
+}
+
+// plainName reports whether name needs no escaping after a prefix, in any syntax.
+func plainName(name string) bool {
+	for _, c := range []byte(name) {
+		if !inPlainName[c] {
+			return false
+		}
+	}
+	return name != "" && (isLetter[name[0]] || name[0] == '_')
+}
+
+// prefixes finds the name of a namespace.
+type prefixes map[string]string
+
+func indexPrefixes(list []Prefix) prefixes {
+	index := make(prefixes, len(list))
+	for _, p := range list {
+		if _, taken := index[p.Namespace]; !taken {
+			index[p.Namespace] = p.Name
+		}
+	}
+	return index
+}
+
+// split cuts iri after the longest namespace that has a prefix.
+func (p prefixes) split(iri string) (name, local string, ok bool) {
+	for end := len(iri); end > 0; end-- {
+		if c := iri[end-1]; c == '#' || c == '/' || c == ':' {
+			if name, ok := p[iri[:end]]; ok {
+				return name, iri[end:], true
+			}
+		}
+	}
+	return "", "", false
+}
+
+// abbreviate returns iri as a prefixed name, if that needs no escaping.
+func (p prefixes) abbreviate(iri string) (string, bool) {
+	name, local, ok := p.split(iri)
+	if !ok || !plainName(local) {
+		return "", false
+	}
+	return name + ":" + local, true
+}

@@ -1,0 +1,206 @@
+package rdf
+
+import (
+	"bytes"
+	"fmt"
+	"strings"
+)
+
+const (
+	indent        = "    "
+	nextPredicate = " ;\n" + indent
+)
+
+// turtle writes Turtle, or TriG if there is a graph.
+type turtle struct {
+	Document
+	names prefixes
+}
+
+func newTurtle(d Document) syntax { return &turtle{d, indexPrefixes(d.Prefixes)} }
+
+func (t *turtle) header() string {
+	var s strings.Builder
+	if _, used := relativeTo(t.Base, t.Base+"x"); used {
+		fmt.Fprintf(&s, "@base <%s> .\n", t.Base)
+	}
+	for _, p := range t.Prefixes {
+		fmt.Fprintf(&s, "@prefix %s: <%s> .\n", p.Name, p.Namespace)
+	}
+	if t.Graph != "" {
+		fmt.Fprintf(&s, "\n<%s> {\n", t.Graph)
+	}
+	return s.String()
+}
+
+func (t *turtle) footer() string {
+	if t.Graph != "" {
+		return "}\n"
+	}
+	return ""
+}
+
+// name spells an IRI as briefly as it can be read.
+func (t *turtle) name(iri string) string {
+	if name, ok := t.names.abbreviate(iri); ok {
+		return name
+	}
+	if rest, ok := relativeTo(t.Base, iri); ok {
+		return bracketed(rest)
+	}
+	return bracketed(iri)
+}
+
+func (t *turtle) verb(predicate string) string {
+	if predicate == Type {
+		return "a"
+	}
+	return t.name(predicate)
+}
+
+func (t *turtle) term(s Shape) Form {
+	switch {
+	case s.Kind == Literal:
+		return t.literal(s)
+	case s.Kind == Blank:
+		return fullNode(s)
+	case s.Whole:
+		return Form{open: t.name(s.Start)}
+	}
+	if name, local, ok := t.names.split(s.Start); ok && s.Encoded {
+		return Form{escape: prefixedName(name+":"+local, s.Start)}
+	}
+	if rest, ok := relativeTo(t.Base, s.Start); ok {
+		s.Start = rest
+	}
+	return fullNode(s)
+}
+
+var localEscapes = &escapes{'+': `\+`, '~': `\~`}
+
+func prefixedName(prefix, namespace string) func(dst, local []byte) []byte {
+	return func(dst, local []byte) []byte {
+		if len(local) > 0 {
+			// Turtle can escape a dot at either end, but common parsers misread that.
+			if local[0] == '.' || local[len(local)-1] == '.' {
+				return append(append(append(append(dst, '<'), namespace...), local...), '>')
+			}
+			if local[0] == '-' {
+				return localEscapes.append(append(append(dst, prefix...), '\\'), local)
+			}
+		}
+		return localEscapes.append(append(dst, prefix...), local)
+	}
+}
+
+// literal leaves numbers and booleans bare where Turtle gives them their type.
+func (t *turtle) literal(s Shape) Form {
+	quoted := quotedLiteral(s, t.name, appendQuoted)
+	switch s.Datatype {
+	case Integer, Boolean:
+		return Form{}
+	case Decimal, Double: // "5" would be an integer, and NaN and INF are no tokens
+		return Form{escape: func(dst, text []byte) []byte {
+			if bytes.IndexByte(text, '.') >= 0 {
+				return append(dst, text...)
+			}
+			return quoted.appendAfter(dst, quoted.open, text)
+		}}
+	}
+	return quoted
+}
+
+func (t *turtle) subject(s Shape) Form { return t.term(s) }
+
+func (t *turtle) arc(predicate string, object Shape) (Form, error) {
+	f := t.term(object)
+	f.head = nextPredicate + t.verb(predicate) + " " + f.open
+	return f, nil
+}
+
+func (*turtle) begin(b *Buffer, subject *Form, text []byte) {
+	b.Bytes = subject.appendAfter(b.Bytes, subject.open, text)
+}
+
+func (*turtle) add(b *Buffer, arc *Form, text []byte) error {
+	switch {
+	case b.last == nil:
+		b.Bytes = arc.appendAfter(b.Bytes, arc.head[len(nextPredicate)-1:], text)
+	case b.last.predicate == arc.predicate:
+		b.Bytes = arc.appendAfter(append(b.Bytes, ", "...), arc.open, text)
+	default:
+		b.Bytes = arc.appendAfter(b.Bytes, arc.head, text)
+	}
+	return nil
+}
+
+func (*turtle) end(b *Buffer) { b.Bytes = append(b.Bytes, " .\n"...) }
+
+func (*turtle) gap(dst []byte) []byte { return append(dst, '\n') }
+
+func (t *turtle) describe(dst []byte, descriptions []Description) ([]byte, error) {
+	for _, d := range descriptions {
+		dst = appendHeading(dst, d.Heading)
+		if len(d.Properties) == 0 {
+			continue
+		}
+		subject := "[]"
+		if d.Subject != "" {
+			subject = t.name(d.Subject)
+		}
+		dst = append(append(append(dst, '\n'), subject...), ' ')
+		dst = append(t.appendProperties(dst, d.Properties, true), " .\n"...)
+	}
+	return dst, nil
+}
+
+func appendHeading(dst []byte, heading string) []byte {
+	if heading == "" {
+		return dst
+	}
+	return append(dst, "\n# "+oneLine(heading)+"\n"...)
+}
+
+// appendProperties gives each outer property a line, and each of several
+// anonymous objects too.
+func (t *turtle) appendProperties(dst []byte, properties []Property, outer bool) []byte {
+	separator := ""
+	for _, p := range properties {
+		if len(p.Objects) == 0 {
+			continue
+		}
+		dst = append(append(dst, separator...), t.verb(p.Predicate)...)
+		space := " "
+		if outer && len(p.Objects) > 1 && p.Objects[len(p.Objects)-1].kind == Nested {
+			space = "\n" + indent + indent
+		}
+		for i, object := range p.Objects {
+			if i > 0 {
+				dst = append(dst, ',')
+			}
+			dst = t.appendTerm(append(dst, space...), object)
+		}
+		if separator = " ; "; outer {
+			separator = nextPredicate
+		}
+	}
+	return dst
+}
+
+func (t *turtle) appendTerm(dst []byte, term Term) []byte {
+	switch term.kind {
+	case Nested:
+		return append(t.appendProperties(append(dst, "[ "...), term.properties, false), " ]"...)
+	case List:
+		dst = append(dst, '(')
+		for _, item := range term.items {
+			dst = t.appendTerm(append(dst, ' '), item)
+		}
+		return append(dst, " )"...)
+	case Literal:
+		f := t.literal(Shape{Datatype: term.datatype})
+		return f.appendAfter(dst, f.open, []byte(term.value))
+	default:
+		return append(dst, t.name(term.value)...)
+	}
+}

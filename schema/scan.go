@@ -1,0 +1,34 @@
+package schema
+
+// Scan is a query over the rows of one table.
+type Scan struct {
+	// From starts with the scanned table. The others are left-joined, in order.
+	From   []Relation
+	Fields []Field
+	Order  []Field
+	// Duplicate asks for at most one row: values of Fields, none NULL, that
+	// several rows share.
+	Duplicate bool
+}
+
+// Relation is one use of a table in a scan.
+type Relation struct {
+	Table *Table
+	Where string // a condition in the engine's own SQL, or empty
+	// Numbered gives each row a number that is the same in every scan of one
+	// snapshot. Rows that are alike in every column may swap theirs.
+	Numbered bool
+
+	// A joined relation matches its Columns with the ChildColumns of the
+	// earlier relation From[Child], as a foreign key would.
+	Child        int
+	ChildColumns []*Column
+	Columns      []*Column
+}
+
+// Field is a column of the relation From[Relation], or, if Column is nil, that
+// relation's row number.
+type Field struct {
+	Relation int
+	Column   *Column
+}

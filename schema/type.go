@@ -1,0 +1,57 @@
+package schema
+
+// Kind is a family of SQL types that are read alike.
+type Kind uint8
+
+// The kinds of column.
+const (
+	Dynamic Kind = iota // each value has a type of its own
+	Text
+	Integer
+	Decimal
+	Float
+	Boolean
+	Date
+	DateTime // has a zone only if the value spells one
+	Instant  // a timestamp that is in UTC unless the value spells a zone
+	Time
+	Duration
+	Binary
+	JSON
+	Geometry
+)
+
+// Numeric reports whether values of the kind are numbers.
+func (k Kind) Numeric() bool { return k >= Integer && k <= Float }
+
+// Temporal reports whether values of the kind are dates, times or spans.
+func (k Kind) Temporal() bool { return k >= Date && k <= Duration }
+
+// Type is the type of a column.
+type Type struct {
+	Kind Kind
+	SQL  string // as the database spells it
+
+	Length  int      // the most characters that the engine lets a text have, or 0
+	Padded  bool     // CHAR(n): trailing spaces are no part of the value
+	Labels  []string // of an enum
+	Element Kind     // of an array, which is read as JSON
+
+	// Equality names the way the database compares values. Two columns with
+	// the same non-empty Equality agree on which values are equal.
+	Equality string
+	// Exact is set when equal values also have the same canonical form.
+	Exact bool
+	// Loose is set when the column can store values of any other type.
+	Loose bool
+	// Respelled is set when two stored values may have one canonical form.
+	Respelled bool
+
+	// The rest is not in the catalog. It is found by reading a key's values.
+
+	// Mixed is set for a Dynamic column that does hold several types.
+	Mixed bool
+	// Verbatim is set when canonical forms did collide. The column is then
+	// read as its stored text, and its Kind is Text.
+	Verbatim bool
+}
