@@ -79,6 +79,9 @@ func (w *Writer) Describe(descriptions []Description) error {
 	var b Buffer
 	b.Bind(w)
 	for _, d := range descriptions {
+		if len(d.Properties) == 0 {
+			continue
+		}
 		subject := Shape{Start: d.Subject, Whole: true}
 		if d.Subject == "" {
 			subject = w.newBlank()

@@ -55,3 +55,6 @@ type Type struct {
 	// read as its stored text, and its Kind is Text.
 	Verbatim bool
 }
+
+// IntegerEquality is the Equality of integers of any width.
+const IntegerEquality = "integer"

@@ -1,0 +1,160 @@
+// Package lexical turns stored values into canonical XSD 1.1 forms.
+package lexical
+
+import (
+	"bytes"
+	"encoding/json"
+	"math"
+	"strconv"
+	"unicode/utf8"
+
+	"github.com/rdb2owl/rdb2owl/internal/cell"
+	"github.com/rdb2owl/rdb2owl/schema"
+)
+
+// Value is a cell as text. If it does not fit its column's type, Text is what
+// was stored and Kind is Text, or Text is hex digits and Kind is Binary.
+type Value struct {
+	Text []byte
+	Kind schema.Kind // never Dynamic
+	Fits bool
+}
+
+// Reader reads cells. A Value lasts until the next call, and no longer than
+// its cell.
+type Reader struct {
+	buf   []byte
+	spare []byte
+}
+
+// Read returns the canonical form of c, which is not NULL, in a column of type t.
+func (r *Reader) Read(t *schema.Type, c *cell.Cell) Value {
+	kind := t.Kind
+	if kind == schema.Dynamic {
+		kind = storageKinds[c.Class]
+	}
+	if c.Class == cell.Text && (kind == schema.Text || kind == schema.JSON) { // needs no copy
+		text := c.Bytes
+		if t.Padded {
+			text = bytes.TrimRight(text, " ")
+		}
+		if ValidText(text) && fitsText(t, text) {
+			return Value{text, kind, true}
+		}
+		return r.Stored(c)
+	}
+	if text, ok := appendCanonical(r.buf[:0], kind, c); ok {
+		r.buf = text
+		return Value{text, kind, true}
+	}
+	return r.Stored(c)
+}
+
+var storageKinds = [...]schema.Kind{
+	cell.Integer: schema.Integer, cell.Float: schema.Float, cell.Float32: schema.Float,
+	cell.Text: schema.Text, cell.Blob: schema.Binary,
+}
+
+func fitsText(t *schema.Type, text []byte) bool {
+	if t.Kind == schema.JSON {
+		return json.Valid(text)
+	}
+	for _, label := range t.Labels {
+		if label == string(text) {
+			return true
+		}
+	}
+	return len(t.Labels) == 0
+}
+
+func appendCanonical(dst []byte, kind schema.Kind, c *cell.Cell) ([]byte, bool) {
+	switch {
+	case c.Class == cell.Blob:
+		if kind != schema.Binary {
+			return dst, false
+		}
+		return appendHex(dst, c.Bytes), true
+	case kind == schema.Integer || kind == schema.Decimal:
+		return appendExact(dst, c, kind == schema.Integer)
+	case kind == schema.Float:
+		return appendDouble(dst, c)
+	case kind == schema.Boolean:
+		return strconv.AppendBool(dst, c.Int == 1), c.Class == cell.Integer && (c.Int == 0 || c.Int == 1)
+	case c.IsNumber(): // SQLite turns text that looks like a number into one
+		finite := c.Class == cell.Integer || !math.IsInf(c.Float, 0)
+		return appendStoredNumber(dst, c), finite && (kind == schema.Text || kind == schema.JSON)
+	case kind == schema.Duration:
+		return appendDuration(dst, c.Bytes)
+	case kind.Temporal():
+		return appendTemporal(dst, c.Bytes, kind)
+	case kind == schema.Geometry:
+		return appendGeometry(dst, c.Bytes), ValidText(c.Bytes)
+	}
+	return dst, false
+}
+
+// Stored returns c as a value that does not fit.
+func (r *Reader) Stored(c *cell.Cell) Value {
+	switch {
+	case c.IsNumber():
+		r.buf = appendStoredNumber(r.buf[:0], c)
+		return Value{Text: r.buf, Kind: schema.Text}
+	case c.Class == cell.Text && ValidText(c.Bytes):
+		return Value{Text: c.Bytes, Kind: schema.Text}
+	}
+	r.buf = appendHex(r.buf[:0], c.Bytes)
+	return Value{Text: r.buf, Kind: schema.Binary}
+}
+
+// Convert reads c in a column of type from, and then as a value of another kind.
+func (r *Reader) Convert(from *schema.Type, to schema.Kind, c *cell.Cell) Value {
+	given := cell.Cell{Class: cell.Text, Bytes: c.Bytes}
+	switch {
+	case to.Numeric() && c.IsNumber():
+		given = *c
+	case to == schema.Binary && c.HasBytes():
+		given.Class = cell.Blob
+	case c.Class != cell.Blob:
+		first := r.Read(from, c)
+		if first.Kind == schema.Binary {
+			return r.Stored(c)
+		}
+		r.spare = append(r.spare[:0], first.Text...)
+		given.Bytes = r.spare
+	}
+	if to == schema.Boolean {
+		switch string(given.Bytes) {
+		case "1", "true":
+			given = cell.Cell{Class: cell.Integer, Int: 1}
+		case "0", "false":
+			given = cell.Cell{Class: cell.Integer}
+		}
+	}
+	if value := r.Read(&schema.Type{Kind: to}, &given); value.Fits {
+		return value
+	}
+	return r.Stored(c)
+}
+
+// ValidText reports whether text is in the lexical space of xsd:string.
+func ValidText(text []byte) bool {
+	if plainASCII(text) {
+		return true
+	}
+	return utf8.Valid(text) && bytes.IndexByte(text, 0) < 0 &&
+		!bytes.Contains(text, []byte("\uFFFE")) && !bytes.Contains(text, []byte("\uFFFF"))
+}
+
+// appendGeometry turns "SRID=n;WKT" into a geo:wktLiteral, whose default
+// reference system is longitude and latitude in WGS 84.
+func appendGeometry(dst, text []byte) []byte {
+	head, wkt, _ := bytes.Cut(text, []byte(";"))
+	srid, ok := bytes.CutPrefix(head, []byte("SRID="))
+	if !ok {
+		return append(dst, text...)
+	}
+	if string(srid) != "0" && string(srid) != "4326" {
+		dst = append(append(append(dst, "<http://www.opengis.net/def/crs/EPSG/0/"...), srid...), "> "...)
+	}
+	return append(dst, wkt...)
+}

@@ -1,0 +1,151 @@
+package mapping
+
+import (
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/rdb2owl/rdb2owl/internal/suggest"
+	"github.com/rdb2owl/rdb2owl/rdf"
+	"github.com/rdb2owl/rdb2owl/schema"
+)
+
+// reshapes reports whether the options ask for a particular form of value.
+func (o ColumnOptions) reshapes() bool {
+	return o.As.given() || o.Language.given() || o.Datatype.given() || o.Array.given()
+}
+
+// shapeColumn makes p the column's literal property, as its options have it.
+func (b *builder) shapeColumn(p *Property, o ColumnOptions) error {
+	c := p.Columns[0]
+	p.Object = LiteralObject
+	if !o.reshapes() {
+		p.OneOf, p.Pad = c.Labels, c.Padded && b.Options.Style == Direct
+	}
+	for _, apply := range []func(*Property, ColumnOptions) error{b.applyArray, applyAs, applyLanguage, b.applyDatatype} {
+		if err := apply(p, o); err != nil {
+			return err
+		}
+	}
+	if p.Datatype == "" && p.Language == "" && p.Object != IRIObject {
+		p.Datatype = b.Options.Profile.Datatype(p.Kind)
+	}
+	if !o.Property.given() {
+		return nil
+	}
+	role := resourceUse
+	if p.HasLiterals() {
+		role = literalUse
+	}
+	var err error
+	p.IRI, err = b.terms.foreign(o.Property, role)
+	p.Foreign = true
+	return err
+}
+
+func (b *builder) applyArray(p *Property, o ColumnOptions) error {
+	if !o.Array.given() {
+		return nil
+	}
+	c := p.Columns[0]
+	if err := suggest.OneOf("array", o.Array.Text, "values", "list", "json"); err != nil {
+		return o.Array.Errorf("%w", err)
+	}
+	switch {
+	case c.Kind != schema.JSON && c.Kind != schema.Text && c.Kind != schema.Dynamic:
+		return o.Array.Errorf("array is for arrays and for text that holds a JSON array, and %s is %s", c.Name, c.SQL)
+	case o.As.given() || o.Array.Text == "json" && (o.Language.given() || o.Datatype.given()):
+		return o.Array.Errorf("array: %s does not go with the column's other options", o.Array.Text)
+	case o.Array.Text == "json":
+		p.Kind = schema.JSON
+	case o.Array.Text == "values": // an empty array gives no statement
+		p.Object, p.Kind, p.Functional, p.Required = ElementsObject, c.Element, false, false
+	case b.Options.Profile != Full:
+		return o.Array.Errorf("the profile %s has no rdf:List in data: use array: values", b.Options.Profile)
+	default:
+		p.Object, p.Kind = ListObject, c.Element
+	}
+	return nil
+}
+
+func applyAs(p *Property, o ColumnOptions) error {
+	if !o.As.given() {
+		return nil
+	}
+	if err := suggest.OneOf("as", o.As.Text, "iri", "unix-seconds"); err != nil {
+		return o.As.Errorf("%w", err)
+	}
+	c := p.Columns[0]
+	textual := c.Kind == schema.Text || c.Kind == schema.Dynamic
+	switch {
+	case o.Language.given() || o.Datatype.given():
+		return o.As.Errorf("as does not go with language or datatype")
+	case o.As.Text == "iri" && textual:
+		p.Object, p.Kind = IRIObject, schema.Text
+	case o.As.Text == "unix-seconds" && (textual || c.Loose || c.Kind.Numeric()):
+		p.UnixSeconds, p.Kind = true, schema.Instant
+	default:
+		return o.As.Errorf("%s is %s, which cannot be read as %s", c.Name, c.SQL, o.As.Text)
+	}
+	return nil
+}
+
+var languageTag = regexp.MustCompile(`^[a-zA-Z]{2,3}(-[a-zA-Z0-9]{1,8})*$`)
+
+func applyLanguage(p *Property, o ColumnOptions) error {
+	switch {
+	case !o.Language.given():
+		return nil
+	case o.Datatype.given():
+		return o.Language.Errorf("a literal has a language or a datatype, not both")
+	case !languageTag.MatchString(o.Language.Text):
+		return o.Language.Errorf("%q is not a language tag, such as en or pt-BR", o.Language.Text)
+	case p.Kind != schema.Text && p.Kind != schema.Dynamic:
+		return o.Language.Errorf("only text has a language, and %s is %s", p.Label, p.Columns[0].SQL)
+	}
+	p.Kind, p.Language = schema.Text, o.Language.Text
+	return nil
+}
+
+// applyDatatype takes only datatypes whose values we can check: no literal may
+// be ill-typed.
+func (b *builder) applyDatatype(p *Property, o ColumnOptions) error {
+	if !o.Datatype.given() {
+		return nil
+	}
+	iri, err := b.terms.expand(o.Datatype)
+	if err != nil {
+		return err
+	}
+	kinds := map[string]schema.Kind{}
+	for kind, datatype := range naturalDatatypes {
+		if kind != schema.Instant && kind != schema.Geometry {
+			kinds[shortDatatype.Replace(datatype)] = kind
+		}
+	}
+	kind, ok := kinds[shortDatatype.Replace(iri)]
+	switch {
+	case !ok:
+		return o.Datatype.Errorf("%w", suggest.OneOf("datatype", o.Datatype.Text, slices.Sorted(maps.Keys(kinds))...))
+	case b.Options.Profile.Datatype(kind) != iri:
+		return o.Datatype.Errorf("the profile %s has no datatype %s", b.Options.Profile, o.Datatype.Text)
+	case p.Kind != schema.Instant || kind != schema.DateTime:
+		p.Kind = kind
+	}
+	return nil
+}
+
+// keyType is what a column is read as in a name or a key. The one datatype
+// option that reaches there is the one that keeps values apart: it undoes the
+// guess that a small integer is a boolean.
+func (b *builder) keyType(t *Table, c *schema.Column) *schema.Type {
+	if c.Kind == schema.Boolean {
+		if iri, _ := b.terms.expand(t.optionsOf(c).Datatype); iri == rdf.Integer {
+			return &schema.Type{Kind: schema.Integer, Loose: c.Loose}
+		}
+	}
+	return &c.Type
+}
+
+var shortDatatype = strings.NewReplacer(rdf.XSD, "xsd:", rdf.RDF, "rdf:")

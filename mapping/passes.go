@@ -1,0 +1,219 @@
+package mapping
+
+import (
+	"slices"
+
+	"github.com/rdb2owl/rdb2owl/schema"
+)
+
+// Pass is one scan of a table, with what each row of it becomes. The numbers
+// in it are indexes into Scan.Fields.
+type Pass struct {
+	Table *Table
+	Scan  schema.Scan
+	// Main is set for the pass that meets each row once, and gives it its classes.
+	Main bool
+	// Splittable is set when ranges of Scan.Order[0] may be scanned apart.
+	Splittable bool
+
+	// Subject has a Link only in a join table.
+	Subject    Reference
+	Statements []Statement
+}
+
+// Statement is a property, with the fields of its columns.
+type Statement struct {
+	*Property
+	Fields []int
+	Target Reference // LinkObject
+}
+
+// Reference says how to find the name of a row.
+type Reference struct {
+	Link *Link
+	// Fields are the referring columns. With a NULL among them there is no link.
+	Fields []int
+	// Lookup is set when the one field must be looked up among the parent's keys.
+	Lookup bool
+	// Names are tried in turn. If each has a NULL, the row is an orphan.
+	Names []Name
+}
+
+// Name is a pattern with a field for each part.
+type Name struct {
+	Pattern
+	Fields []int
+}
+
+// Position is the field of a row number that the scan does not supply: the
+// reader counts the rows as they come.
+const Position = -1
+
+// Passes returns the scans that export the table.
+//
+// A link needs a join if the parent might be missing or spell its key another
+// way. Where an integer key leaves only the first doubt, canLookUp is asked
+// whether the caller will instead check each value against KeyScan's.
+func (t *Table) Passes(canLookUp func(*Link) bool) []*Pass {
+	main := t.newPass(canLookUp)
+	main.Main = true
+	builders := []*passBuilder{main}
+	for _, p := range t.Properties {
+		b := main
+		if p.Link != nil && !p.Link.toOne { // its join repeats the row
+			b = t.newPass(canLookUp)
+			builders = append(builders, b)
+		}
+		b.addStatement(p)
+	}
+	passes := make([]*Pass, len(builders))
+	for i, b := range builders {
+		passes[i] = b.finish()
+	}
+	return passes
+}
+
+// KeyScan reads, in order, the values that a link may refer to.
+func (l *Link) KeyScan() *schema.Scan {
+	scan := l.Parent.ScanOf(l.ParentColumns)
+	scan.Order = scan.Fields
+	return scan
+}
+
+// ScanOf reads columns of the rows that are exported.
+func (t *Table) ScanOf(columns []*schema.Column) *schema.Scan {
+	return &schema.Scan{From: []schema.Relation{{Table: t.Source, Where: t.Where}}, Fields: fieldsOf(0, columns)}
+}
+
+func fieldsOf(relation int, columns []*schema.Column) []schema.Field {
+	fields := make([]schema.Field, len(columns))
+	for i, c := range columns {
+		fields[i] = schema.Field{Relation: relation, Column: c}
+	}
+	return fields
+}
+
+type passBuilder struct {
+	*Pass
+	canLookUp func(*Link) bool
+	index     map[schema.Field]int
+}
+
+func (t *Table) newPass(canLookUp func(*Link) bool) *passBuilder {
+	b := &passBuilder{Pass: &Pass{Table: t, Scan: *t.ScanOf(nil)}, canLookUp: canLookUp, index: map[schema.Field]int{}}
+	b.Scan.From[0].Numbered = t.numbered
+	if t.Join != nil {
+		b.Subject = b.reference(t.Join)
+	} else {
+		b.Subject.Names = b.names(t, 0, nil)
+	}
+	return b
+}
+
+func (b *passBuilder) addStatement(p *Property) {
+	s := Statement{Property: p, Fields: b.fields(0, p.Columns)}
+	if p.Link != nil {
+		s.Target = b.reference(p.Link)
+	}
+	b.Statements = append(b.Statements, s)
+}
+
+// finish puts the rows in an order that only the data decides.
+func (b *passBuilder) finish() *Pass {
+	t, scan := b.Table, &b.Scan
+	if t.namedBy != nil {
+		scan.Order = fieldsOf(0, t.namedBy.Columns)
+	} else if t.Source.View || len(scan.From) > 1 { // a plain table has its stored order
+		scan.From[0].Numbered = true
+	}
+	if scan.From[0].Numbered {
+		scan.Order = append(scan.Order, schema.Field{})
+	}
+	if !b.Main {
+		for _, name := range b.Statements[0].Target.Names {
+			for _, field := range name.Fields {
+				scan.Order = append(scan.Order, scan.Fields[field])
+			}
+		}
+	}
+	b.Splittable = t.namedBy != nil && t.namedBy.Declared == nil && !t.hasAnonymousRows() && allNotNull(t.namedBy.Columns)
+	return b.Pass
+}
+
+func (b *passBuilder) fields(relation int, columns []*schema.Column) []int {
+	indexes := make([]int, len(columns))
+	for i, field := range fieldsOf(relation, columns) {
+		indexes[i] = b.field(field)
+	}
+	return indexes
+}
+
+func (b *passBuilder) field(field schema.Field) int {
+	if field.Column == nil && !b.Scan.From[field.Relation].Numbered {
+		return Position
+	}
+	if _, ok := b.index[field]; !ok {
+		b.index[field] = len(b.Scan.Fields)
+		b.Scan.Fields = append(b.Scan.Fields, field)
+	}
+	return b.index[field]
+}
+
+// names lists the ways to name a row of t, read from a relation in which the
+// known columns are not NULL.
+func (b *passBuilder) names(t *Table, relation int, known []*schema.Column) []Name {
+	var names []Name
+	if link := t.Superclass; link != nil {
+		if link.certain && link.spellsParent() {
+			names = b.namesFromChild(link, relation)
+		} else {
+			names = b.namesFromJoin(link, relation)
+		}
+	}
+	for _, pattern := range t.namingGiven(known) {
+		name := Name{Pattern: pattern}
+		for _, part := range pattern.Parts {
+			name.Fields = append(name.Fields, b.field(schema.Field{Relation: relation, Column: part.Column}))
+		}
+		names = append(names, name)
+	}
+	return names
+}
+
+func (b *passBuilder) reference(link *Link) Reference {
+	r := Reference{Link: link, Fields: b.fields(0, link.Columns)}
+	spelled := link.spellsParent()
+	r.Lookup = spelled && !link.certain && len(link.Columns) == 1 && link.Columns[0].Equality == schema.IntegerEquality && b.canLookUp(link)
+	if r.Lookup || spelled && link.certain {
+		r.Names = b.namesFromChild(link, 0)
+	} else {
+		r.Names = b.namesFromJoin(link, 0)
+	}
+	return r
+}
+
+// spellsParent reports whether the referring columns alone give the parent's name.
+func (l *Link) spellsParent() bool {
+	pattern := l.Parent.Naming[0]
+	return l.toOne && l.Parent.Superclass == nil && !pattern.anonymous() && subset(pattern.columns(), l.ParentColumns) &&
+		l.comparesAlike() && !slices.ContainsFunc(l.ParentColumns, func(c *schema.Column) bool { return !c.Exact || c.Verbatim })
+}
+
+func (b *passBuilder) namesFromChild(link *Link, child int) []Name {
+	name := Name{Pattern: link.Parent.Naming[0]}
+	for _, part := range name.Parts {
+		column := link.Columns[slices.Index(link.ParentColumns, part.Column)]
+		name.Fields = append(name.Fields, b.field(schema.Field{Relation: child, Column: column}))
+	}
+	return []Name{name}
+}
+
+func (b *passBuilder) namesFromJoin(link *Link, child int) []Name {
+	parent := link.Parent
+	b.Scan.From = append(b.Scan.From, schema.Relation{
+		Table: parent.Source, Where: parent.Where,
+		Numbered: slices.ContainsFunc(parent.namingGiven(link.ParentColumns), Pattern.anonymous),
+		Child:    child, ChildColumns: link.Columns, Columns: link.ParentColumns,
+	})
+	return b.names(parent, len(b.Scan.From)-1, link.ParentColumns)
+}

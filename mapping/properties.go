@@ -1,0 +1,115 @@
+package mapping
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/rdb2owl/rdb2owl/rdf"
+	"github.com/rdb2owl/rdb2owl/schema"
+)
+
+func (b *builder) addProperties(t *Table) error {
+	if t.Join != nil {
+		return nil
+	}
+	if t.options.Label.given() {
+		template, err := b.parseTemplate(t, t.options.Label, "the label")
+		if err != nil {
+			return err
+		}
+		t.Properties = append(t.Properties, &Property{
+			IRI: rdf.Label, Label: "label", Object: TemplateObject, Columns: template.columns(), Template: template,
+			Foreign: true, Functional: true, Kind: schema.Text, Datatype: rdf.String,
+		})
+	}
+	for _, c := range t.columns {
+		if err := b.addColumn(t, c); err != nil {
+			return err
+		}
+	}
+	for _, key := range t.Keys {
+		if b.Options.Style == Direct {
+			key.HasKey = t.hasKey(key)
+		} else if len(key.Columns) > 1 {
+			t.Properties = append(t.Properties, &Property{
+				IRI: t.Prefix.Namespace + "key-" + encodeNames(key.Columns), Label: "key-" + joinNames(key.Columns),
+				Object: TupleObject, Columns: key.Columns, NullsNotDistinct: key.NullsNotDistinct,
+				Functional: true, InverseFunctional: true, Required: key.NullsNotDistinct || allNotNull(key.Columns),
+			})
+		}
+	}
+	for _, link := range b.links[t] {
+		if link == t.Superclass { // it would lead from the individual to itself
+			continue
+		}
+		if err := b.addLinkProperty(t, link); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// addColumn gives a column its property. A key keeps its own, with value
+// resources, even when the options also send its values to another.
+func (b *builder) addColumn(t *Table, c *schema.Column) error {
+	options := t.optionsOf(c)
+	iri := t.Prefix.Namespace + encodeName(c.Name)
+	own := Property{
+		IRI: iri, Label: c.Name, Comment: c.Comment, Object: ValueObject, Columns: []*schema.Column{c},
+		Functional: true, Required: c.NotNull, Kind: b.keyType(t, c).Kind, Raw: iri + "@raw",
+	}
+	shaped := own
+	if err := b.shapeColumn(&shaped, options); err != nil {
+		return err
+	}
+	if options.SharedKey.given() && b.Options.Style == Direct {
+		return options.SharedKey.Errorf("the direct mapping has no value resources, so it cannot share a key")
+	}
+	isKey := t.keyOn(c) != nil && b.Options.Style != Direct
+	if !isKey {
+		if b.Options.Values == AllValues && !shaped.Foreign && !options.reshapes() {
+			shaped = own
+		}
+		t.Properties = append(t.Properties, &shaped)
+		return nil
+	}
+
+	own.InverseFunctional = true
+	if options.SharedKey.given() {
+		var err error
+		if own.SharedKey, err = b.terms.foreign(options.SharedKey, sharedKeyUse); err != nil {
+			return err
+		}
+		if slices.ContainsFunc(t.Properties, func(p *Property) bool { return p.SharedKey == own.SharedKey }) {
+			return options.SharedKey.Errorf("two columns of %s share this key, which could merge two of its rows", t.Name())
+		}
+	}
+	t.Properties = append(t.Properties, &own)
+	if shaped.Foreign {
+		t.Properties = append(t.Properties, &shaped)
+	} else if options.reshapes() && !onlyRestates(&shaped, own.Kind) {
+		return options.Name.Errorf("%s is a key, whose values are resources: add a property to carry them in this form as well", t.Describe(c))
+	}
+	return nil
+}
+
+func onlyRestates(p *Property, kind schema.Kind) bool {
+	return p.Object == LiteralObject && p.Language == "" && !p.UnixSeconds && p.Kind == kind
+}
+
+// hasKey returns a key's properties, if rows that differ on the key also
+// differ in their literals' values.
+func (t *Table) hasKey(key *Key) []string {
+	var properties []string
+	for _, c := range key.Columns {
+		i := slices.IndexFunc(t.Properties, func(p *Property) bool { return p.Object == LiteralObject && p.Columns[0] == c })
+		// Times in two zones are distinct in SQL, but may be one value to a reasoner.
+		if i < 0 || t.Properties[i].Foreign || !onlyRestates(t.Properties[i], c.Kind) || c.Kind == schema.Time && !c.Exact {
+			return nil
+		}
+		properties = append(properties, t.Properties[i].IRI)
+	}
+	return properties
+}
+
+func joinNames(columns []*schema.Column) string { return strings.Join(schema.Names(columns), ";") }
