@@ -1,0 +1,59 @@
+package postgres
+
+import (
+	"encoding/binary"
+	"math"
+
+	"github.com/rdb2owl/rdb2owl/internal/cell"
+)
+
+// wire is how a field travels. Binary forms spare the server the formatting.
+type wire uint8
+
+const (
+	wireText    wire = iota
+	wireInteger      // of any width, or a boolean
+	wireFloat
+	wireBytes
+)
+
+type rowDecoder struct{ row cell.Row }
+
+func (d *rowDecoder) decode(values [][]byte, wires []wire) cell.Row {
+	if len(d.row) != len(values) {
+		d.row = make(cell.Row, len(values))
+	}
+	for i, value := range values {
+		to, w := &d.row[i], wireText
+		if i < len(wires) {
+			w = wires[i]
+		}
+		switch {
+		case value == nil:
+			to.Class = cell.Null
+		case w == wireText:
+			to.Class, to.Bytes = cell.Text, value
+		case w == wireInteger:
+			to.Class, to.Int = cell.Integer, decodeInteger(value)
+		case w == wireFloat && len(value) == 4:
+			to.Class, to.Float = cell.Float32, float64(math.Float32frombits(binary.BigEndian.Uint32(value)))
+		case w == wireFloat:
+			to.Class, to.Float = cell.Float, math.Float64frombits(binary.BigEndian.Uint64(value))
+		default:
+			to.Class, to.Bytes = cell.Blob, value
+		}
+	}
+	return d.row
+}
+
+func decodeInteger(value []byte) int64 {
+	switch len(value) {
+	case 1:
+		return int64(value[0])
+	case 2:
+		return int64(int16(binary.BigEndian.Uint16(value)))
+	case 4:
+		return int64(int32(binary.BigEndian.Uint32(value)))
+	}
+	return int64(binary.BigEndian.Uint64(value))
+}

@@ -1,0 +1,99 @@
+package postgres
+
+import (
+	"github.com/rdb2owl/rdb2owl/internal/source/sqltext"
+	"github.com/rdb2owl/rdb2owl/schema"
+)
+
+// dialect holds what the SQL needs to know beyond the plain catalog.
+type dialect struct {
+	relations map[*schema.Table]*relation
+	columns   map[*schema.Column]*columnInfo
+}
+
+type columnInfo struct {
+	typeName       string // of the base type, quoted
+	operatorSchema string // where the type's comparisons are, quoted
+	collation      string // quoted; empty if the type has none
+	read           func(ref string) string
+	wire           wire
+	sortable       bool
+	splittable     bool // a value's text can bound a range
+	stringLike     bool
+}
+
+func (c *columnInfo) operator(symbol string) string {
+	return " OPERATOR(" + c.operatorSchema + "." + symbol + ") "
+}
+
+func newDialect() *dialect {
+	return &dialect{relations: map[*schema.Table]*relation{}, columns: map[*schema.Column]*columnInfo{}}
+}
+
+func quote(name string) string { return sqltext.Quote(name, `"`) }
+
+func asText(ref string) string { return ref + `::pg_catalog.text COLLATE pg_catalog."C"` }
+
+func (*dialect) Quote(name string) string { return quote(name) }
+
+func (d *dialect) Table(t *schema.Table) string { return d.relations[t].sqlName() }
+
+func (d *dialect) Value(c *schema.Column, ref string) string {
+	switch info := d.columns[c]; {
+	case c.Verbatim:
+		return asText(ref)
+	case info.read != nil:
+		return info.read(ref)
+	}
+	return ref
+}
+
+func (d *dialect) Sortable(c *schema.Column, ref string) string {
+	if d.columns[c].sortable {
+		return ref
+	}
+	return asText(ref)
+}
+
+func (d *dialect) Equal(parent, child *schema.Column, parentRef, childRef string) string {
+	p, c := d.columns[parent], d.columns[child]
+	isDay := func(k schema.Kind) bool { return k >= schema.Date && k <= schema.Instant }
+	switch {
+	case p.stringLike:
+		childRef += "::" + p.typeName + " COLLATE " + p.collation
+	case p.typeName == c.typeName && p.sortable: // the casts undo domains, which an enum's operator does not take
+		parentRef, childRef = parentRef+"::"+p.typeName, childRef+"::"+p.typeName
+	case parent.Kind.Numeric() && child.Kind.Numeric(), isDay(parent.Kind) && isDay(child.Kind):
+	default:
+		return asText(parentRef) + " OPERATOR(pg_catalog.=) " + asText(childRef)
+	}
+	return parentRef + p.operator("=") + childRef
+}
+
+func (d *dialect) StoredOrder(t *schema.Table) []string {
+	if r := d.relations[t]; r.lockable() || r.kind == materializedView {
+		return []string{"tableoid", "ctid"}
+	}
+	var terms []string
+	for _, c := range t.Columns {
+		if !c.Unreadable {
+			terms = append(terms, asText(quote(c.Name)))
+		}
+	}
+	return terms
+}
+
+func (d *dialect) wires(scan *schema.Scan) []wire {
+	if scan.Duplicate {
+		return nil
+	}
+	wires := make([]wire, len(scan.Fields))
+	for i, f := range scan.Fields {
+		if f.Column == nil {
+			wires[i] = wireInteger
+		} else if !f.Column.Verbatim {
+			wires[i] = d.columns[f.Column].wire
+		}
+	}
+	return wires
+}

@@ -1,0 +1,72 @@
+// Package source says what every engine offers: a catalog, and rows from the
+// same moment. A source knows nothing of RDF, and never writes.
+package source
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"time"
+
+	"github.com/rdb2owl/rdb2owl/internal/cell"
+	"github.com/rdb2owl/rdb2owl/schema"
+)
+
+// Options say how to open a source.
+type Options struct {
+	// Password, if set, replaces any other.
+	Password string
+	// ConnectTimeout, if zero, is the source's own setting or DefaultConnectTimeout.
+	ConnectTimeout time.Duration
+	// AllowRowSecurity accepts the subset of rows that policies let the role see.
+	AllowRowSecurity bool
+	// Reads tells which tables to lock against changes of their definition.
+	// It sees no columns yet. If nil, none are locked.
+	Reads func(*schema.Table) bool
+}
+
+// DefaultConnectTimeout bounds connecting and logging in.
+const DefaultConnectTimeout = 15 * time.Second
+
+// Scanner reads rows. It serves one goroutine at a time.
+type Scanner interface {
+	// Scan calls each for every row; the row is valid only during the call.
+	// An error from each is returned as it is. After any error, only Close
+	// may be called.
+	Scan(ctx context.Context, scan *schema.Scan, each func(cell.Row) error) error
+	Close()
+}
+
+// Snapshot is a database at one moment.
+type Snapshot interface {
+	Scanner
+	Catalog() *schema.Database
+}
+
+// Shared is a Snapshot that more connections can read side by side.
+type Shared interface {
+	// Join opens another connection to the same moment.
+	Join(ctx context.Context) (RangeScanner, error)
+	// NextRange returns the range of about size rows that follows previous,
+	// which is the zero Range at first.
+	NextRange(ctx context.Context, scan *schema.Scan, previous Range, size int) (Range, error)
+}
+
+// RangeScanner reads part of a scan.
+type RangeScanner interface {
+	Scanner
+	ScanRange(ctx context.Context, scan *schema.Scan, part Range, each func(cell.Row) error) error
+}
+
+// Range bounds the first field of a scan's order. A nil bound is open, so the
+// last range has no Through.
+type Range struct{ After, Through []byte }
+
+// SortTables puts a catalog in its promised order, whatever the collation.
+func SortTables(db *schema.Database) {
+	order := func(a, b *schema.Table) int {
+		return cmp.Or(cmp.Compare(a.Schema, b.Schema), cmp.Compare(a.Name, b.Name))
+	}
+	slices.SortFunc(db.Tables, order)
+	slices.SortStableFunc(db.Notes, func(a, b schema.Note) int { return order(a.Table, b.Table) })
+}

@@ -1,0 +1,162 @@
+package sqlite
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"modernc.org/libc"
+	lib "modernc.org/sqlite/lib"
+
+	"github.com/rdb2owl/rdb2owl/internal/cell"
+)
+
+// conn calls modernc's SQLite through its C interface. Its database/sql driver
+// would allocate for every cell, and would parse dates that we must see as stored.
+type conn struct {
+	tls *libc.TLS
+	db  uintptr
+	out uintptr // room for one pointer that a call returns through an argument
+}
+
+const (
+	pointerSize       = 8
+	busyTimeoutMillis = 30_000
+)
+
+func init() { lib.PatchIssue199() } // as the driver does on start-up
+
+// failure is an error that SQLite reported.
+type failure struct {
+	code    int32
+	message string
+}
+
+func (f *failure) Error() string {
+	switch f.code {
+	case lib.SQLITE_CORRUPT:
+		return "the database file is corrupt (" + f.message + "): check it with PRAGMA integrity_check"
+	case lib.SQLITE_BUSY:
+		return fmt.Sprintf("another program has kept the database locked for %d seconds", busyTimeoutMillis/1000)
+	}
+	return f.message
+}
+
+func hasCode(err error, code int32) bool {
+	f, ok := errors.AsType[*failure](err)
+	return ok && f.code == code
+}
+
+func openConn(uri string) (*conn, error) {
+	c := &conn{tls: libc.NewTLS()}
+	c.out = c.tls.Alloc(pointerSize)
+	name, err := libc.CString(uri)
+	if err != nil {
+		return nil, err
+	}
+	defer libc.Xfree(c.tls, name)
+	code := lib.Xsqlite3_open_v2(c.tls, name, c.out, lib.SQLITE_OPEN_READONLY|lib.SQLITE_OPEN_URI|lib.SQLITE_OPEN_NOMUTEX, 0)
+	c.db = libc.AtomicLoadPUintptr(c.out)
+	if code != lib.SQLITE_OK {
+		defer c.close()
+		return nil, c.failure(code)
+	}
+	return c, nil
+}
+
+func (c *conn) close() {
+	lib.Xsqlite3_close_v2(c.tls, c.db)
+	c.tls.Free(pointerSize)
+	c.tls.Close()
+}
+
+func (c *conn) failure(code int32) error {
+	return &failure{code & 0xFF, libc.GoString(lib.Xsqlite3_errmsg(c.tls, c.db))}
+}
+
+// query runs the first statement of sql.
+func (c *conn) query(ctx context.Context, sql string, each func(cell.Row) error) error {
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	text, err := libc.CString(sql)
+	if err != nil {
+		return err
+	}
+	defer libc.Xfree(c.tls, text)
+	if code := lib.Xsqlite3_prepare_v2(c.tls, c.db, text, -1, c.out, 0); code != lib.SQLITE_OK {
+		return c.failure(code)
+	}
+	statement := libc.AtomicLoadPUintptr(c.out)
+	defer lib.Xsqlite3_finalize(c.tls, statement)
+	defer c.interruptOn(ctx)()
+
+	row := make(cell.Row, lib.Xsqlite3_column_count(c.tls, statement))
+	for {
+		switch code := lib.Xsqlite3_step(c.tls, statement); {
+		case code == lib.SQLITE_ROW:
+			c.readRow(statement, row)
+			if err := each(row); err != nil {
+				return err
+			}
+		case code == lib.SQLITE_DONE:
+			return nil
+		case ctx.Err() != nil:
+			return ctx.Err()
+		default:
+			return c.failure(code)
+		}
+	}
+}
+
+// interruptOn stops the running statement when ctx ends, until stop is called.
+func (c *conn) interruptOn(ctx context.Context) (stop func()) {
+	done := make(chan struct{})
+	cancel := context.AfterFunc(ctx, func() {
+		defer close(done)
+		tls := libc.NewTLS() // c.tls is in use
+		defer tls.Close()
+		lib.Xsqlite3_interrupt(tls, c.db)
+	})
+	return func() {
+		if !cancel() {
+			<-done
+		}
+	}
+}
+
+func (c *conn) readRow(statement uintptr, row cell.Row) {
+	tls := c.tls
+	for i := range row {
+		to, value := &row[i], lib.Xsqlite3_column_value(tls, statement, int32(i))
+		switch lib.Xsqlite3_value_type(tls, value) {
+		case lib.SQLITE_INTEGER:
+			to.Class, to.Int = cell.Integer, lib.Xsqlite3_value_int64(tls, value)
+		case lib.SQLITE_FLOAT:
+			to.Class, to.Float = cell.Float, lib.Xsqlite3_value_double(tls, value)
+		case lib.SQLITE_TEXT:
+			// bytes converts UTF-16 to UTF-8; blob then spares the copy that text makes to add a NUL.
+			size := lib.Xsqlite3_value_bytes(tls, value)
+			to.Class, to.Bytes = cell.Text, libc.GoBytes(lib.Xsqlite3_value_blob(tls, value), int(size))
+		case lib.SQLITE_BLOB:
+			data := lib.Xsqlite3_value_blob(tls, value)
+			to.Class, to.Bytes = cell.Blob, libc.GoBytes(data, int(lib.Xsqlite3_value_bytes(tls, value)))
+		default:
+			to.Class = cell.Null
+		}
+	}
+}
+
+// collation returns a table column's collating sequence, which no pragma tells.
+func (c *conn) collation(table, column string) string {
+	names, err := libc.CString(table + "\x00" + column)
+	if err != nil {
+		return ""
+	}
+	defer libc.Xfree(c.tls, names)
+	if lib.Xsqlite3_table_column_metadata(c.tls, c.db, 0, names, names+uintptr(len(table)+1), 0, c.out, 0, 0, 0) != lib.SQLITE_OK {
+		return ""
+	}
+	return strings.ToUpper(libc.GoString(libc.AtomicLoadPUintptr(c.out)))
+}

@@ -1,0 +1,130 @@
+// Package sqltext spells a scan as SQL, in any of the engines' dialects.
+package sqltext
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rdb2owl/rdb2owl/schema"
+)
+
+// Dialect is what differs between engines. Each ref is SQL that names the column.
+type Dialect interface {
+	Quote(name string) string
+	Table(t *schema.Table) string
+	// Value is what to select to read a column.
+	Value(c *schema.Column, ref string) string
+	// Sortable is what to order or group by.
+	Sortable(c *schema.Column, ref string) string
+	// Equal compares as a foreign key from child to parent would.
+	Equal(parent, child *schema.Column, parentRef, childRef string) string
+	// StoredOrder lists terms that order a table's rows the same way in every
+	// query of a snapshot, with ties only between rows that are alike.
+	StoredOrder(t *schema.Table) []string
+}
+
+// Query is a scan being spelled.
+type Query struct {
+	dialect Dialect
+	scan    *schema.Scan
+	// inner lists the columns that each subquery must pass on.
+	inner [][]*schema.Column
+}
+
+// New returns the query for a scan.
+func New(dialect Dialect, scan *schema.Scan) *Query {
+	return &Query{dialect: dialect, scan: scan, inner: make([][]*schema.Column, len(scan.From))}
+}
+
+// Ref returns the SQL that names a field.
+func (q *Query) Ref(f schema.Field) string {
+	alias := "r" + strconv.Itoa(f.Relation) + "."
+	if f.Column == nil {
+		return alias + "n"
+	}
+	if !isSubquery(q.scan.From[f.Relation]) {
+		return alias + q.dialect.Quote(f.Column.Name)
+	}
+	columns := &q.inner[f.Relation]
+	if !slices.Contains(*columns, f.Column) {
+		*columns = append(*columns, f.Column)
+	}
+	return alias + "c" + strconv.Itoa(slices.Index(*columns, f.Column))
+}
+
+// Select returns the statement, limited to rows that meet the conditions.
+func (q *Query) Select(conditions ...string) string {
+	values, order := q.terms(q.scan.Fields, q.dialect.Value), q.terms(q.scan.Order, q.dialect.Sortable)
+	ending := clause(" ORDER BY ", order, ", ")
+	if q.scan.Duplicate {
+		values = q.terms(q.scan.Fields, q.dialect.Sortable)
+		for _, value := range values {
+			conditions = append(conditions, value+" IS NOT NULL")
+		}
+		ending = clause(" GROUP BY ", values, ", ") + " HAVING COUNT(*) > 1 LIMIT 1"
+	}
+	if len(values) == 0 {
+		values = []string{"NULL"}
+	}
+	return "SELECT " + strings.Join(values, ", ") + q.from() + clause(" WHERE ", conditions, " AND ") + ending
+}
+
+func (q *Query) terms(fields []schema.Field, spell func(*schema.Column, string) string) []string {
+	terms := make([]string, len(fields))
+	for i, f := range fields {
+		if terms[i] = q.Ref(f); f.Column != nil {
+			terms[i] = spell(f.Column, terms[i])
+		}
+	}
+	return terms
+}
+
+func (q *Query) from() string {
+	// The conditions come first, as they add to what the subqueries select.
+	on := make([][]string, len(q.scan.From))
+	for i, r := range q.scan.From {
+		for k, parent := range r.Columns {
+			child := r.ChildColumns[k]
+			on[i] = append(on[i], q.dialect.Equal(parent, child,
+				q.Ref(schema.Field{Relation: i, Column: parent}), q.Ref(schema.Field{Relation: r.Child, Column: child})))
+		}
+	}
+	relations := make([]string, len(q.scan.From))
+	for i := range relations {
+		relations[i] = q.relation(i) + " r" + strconv.Itoa(i) + clause(" ON ", on[i], " AND ")
+	}
+	return clause(" FROM ", relations, " LEFT JOIN ")
+}
+
+// A subquery keeps a user's condition from seeing the other tables' columns.
+func isSubquery(r schema.Relation) bool { return r.Numbered || r.Where != "" }
+
+func (q *Query) relation(i int) string {
+	r := q.scan.From[i]
+	if !isSubquery(r) {
+		return q.dialect.Table(r.Table)
+	}
+	columns := []string{"1 AS n"}
+	if r.Numbered {
+		columns[0] = "ROW_NUMBER() OVER (" + clause("ORDER BY ", q.dialect.StoredOrder(r.Table), ", ") + ") AS n"
+	}
+	for k, c := range q.inner[i] {
+		columns = append(columns, q.dialect.Quote(c.Name)+" AS c"+strconv.Itoa(k))
+	}
+	sql := "(SELECT " + strings.Join(columns, ", ") + " FROM " + q.dialect.Table(r.Table)
+	if r.Where != "" {
+		sql += " WHERE (" + r.Where + "\n)" // the line break ends any comment in it
+	}
+	return sql + ")"
+}
+
+func clause(keyword string, terms []string, separator string) string {
+	if len(terms) == 0 {
+		return ""
+	}
+	return keyword + strings.Join(terms, separator)
+}
+
+// Quote encloses a name in marks, and doubles those within it.
+func Quote(name, mark string) string { return mark + strings.ReplaceAll(name, mark, mark+mark) + mark }
