@@ -1,0 +1,262 @@
+package encode
+
+import (
+	"bytes"
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/rdb2owl/rdb2owl/internal/cell"
+	"github.com/rdb2owl/rdb2owl/internal/distinct"
+	"github.com/rdb2owl/rdb2owl/internal/lexical"
+	"github.com/rdb2owl/rdb2owl/mapping"
+	"github.com/rdb2owl/rdb2owl/rdf"
+	"github.com/rdb2owl/rdb2owl/schema"
+)
+
+// Encoder encodes rows, one goroutine at a time. The zero value is ready for Start.
+type Encoder struct {
+	Out   rdf.Buffer
+	Tally Tally
+	// Census makes the tally count statements exactly.
+	Census bool
+
+	program  *Program
+	position int64
+	reader   lexical.Reader
+	err      error
+
+	row     *name  // how the current row is named
+	rowText []byte // and what follows the start of its name
+
+	// The open block, which is begun only when it gets a statement.
+	subject     node
+	subjectText []byte
+	begun       bool
+
+	text     []byte // scratch for one object
+	kept     []byte // what the blocks after the row's will need
+	values   []value
+	elements []element
+	lists    []list
+	key      []byte
+}
+
+// span is a part of Encoder.kept, which may move as it grows.
+type span struct{ from, to int }
+
+func (e *Encoder) keep(text []byte) span {
+	e.kept = append(e.kept, text...)
+	return span{len(e.kept) - len(text), len(e.kept)}
+}
+
+func (e *Encoder) at(s span) []byte { return e.kept[s.from:s.to] }
+
+// Start prepares for the rows of p that follow the first rowsBefore.
+func (e *Encoder) Start(p *Program, rowsBefore int64) {
+	e.program, e.position, e.err = p, rowsBefore, nil
+	e.Out.Bind(p.writer)
+}
+
+// Row appends a row's statements to Out.
+func (e *Encoder) Row(row cell.Row) error {
+	p := e.program
+	e.position++
+	e.Tally.Rows++
+	var orphan bool
+	if e.row, e.rowText, orphan = e.resolve(e.rowText[:0], &p.subject, row); e.row == nil {
+		if orphan || !complete(row, p.subject.fields) {
+			e.fault(subjectStatement, Orphan)
+		}
+		return nil
+	}
+	e.kept, e.values, e.elements, e.lists = e.kept[:0], e.values[:0], e.elements[:0], e.lists[:0]
+	if len(p.classes) > 0 {
+		e.Out.Gap()
+	}
+	e.open(e.row.as, e.rowText)
+	for _, class := range p.classes {
+		e.add(class, nil)
+	}
+	for i := range p.statements {
+		if e.statement(i, row); e.err != nil {
+			return e.explain(p.statements[i].Columns)
+		}
+	}
+	e.close()
+	for i := range e.values {
+		if e.describe(&e.values[i]); e.err != nil {
+			return e.explain(p.statements[e.values[i].statement].Columns)
+		}
+	}
+	for _, l := range e.lists {
+		if e.writeList(l); e.err != nil {
+			return e.explain(p.statements[l.statement].Columns)
+		}
+	}
+	return nil
+}
+
+func (e *Encoder) statement(i int, row cell.Row) {
+	s := &e.program.statements[i]
+	c := &row[s.fields[0]]
+	switch {
+	case s.Object == mapping.LiteralObject: // the usual case first
+		if c.Class != cell.Null {
+			e.literal(i, s, c)
+		}
+	case s.Object == mapping.LinkObject:
+		e.link(i, s, row)
+	case s.Object == mapping.TupleObject:
+		e.tuple(i, s, row)
+	case s.Object == mapping.TemplateObject:
+		e.label(s, row)
+	case c.Class == cell.Null:
+	case s.Object == mapping.ValueObject:
+		e.value(i, s, c)
+	case s.Object == mapping.IRIObject:
+		e.iri(i, s, c)
+	default:
+		e.array(i, s, c)
+	}
+}
+
+func (e *Encoder) literal(i int, s *statement, c *cell.Cell) {
+	var v lexical.Value
+	switch {
+	case s.UnixSeconds:
+		v = e.reader.UnixSeconds(c)
+	case s.convert:
+		v = e.reader.Convert(&s.column, s.Kind, c)
+	default:
+		v = e.reader.Read(&s.column, c)
+	}
+	switch {
+	case !v.Fits:
+		e.raw(i, v, Misfit)
+	case s.Pad:
+		e.text = appendPadded(e.text[:0], v.Text, s.column.Length)
+		e.add(s.literals[v.Kind], e.text)
+	default:
+		e.addLiteral(s, v.Kind, v.Text)
+	}
+}
+
+func (e *Encoder) addLiteral(s *statement, kind schema.Kind, text []byte) {
+	if s.midnight {
+		e.text = append(append(e.text[:0], text...), "T00:00:00"...)
+		text = e.text
+	}
+	e.add(s.literals[kind], text)
+}
+
+func appendPadded(dst, text []byte, length int) []byte {
+	dst = append(dst, text...)
+	for range length - utf8.RuneCount(text) {
+		dst = append(dst, ' ')
+	}
+	return dst
+}
+
+func (e *Encoder) raw(i int, stored lexical.Value, cause Cause) {
+	s := &e.program.statements[i]
+	if stored.Kind == schema.Binary {
+		e.add(s.rawBytes, stored.Text)
+	} else {
+		e.add(s.rawText, stored.Text)
+	}
+	e.fault(i, cause)
+}
+
+func (e *Encoder) iri(i int, s *statement, c *cell.Cell) {
+	// A term of RDF or OWL would change what the ontology means, or leave its profile.
+	if c.Class != cell.Text || !rdf.ValidIRI(c.Bytes) || rdf.HasDotSegment(c.Bytes) || isBuiltInTerm(c.Bytes) {
+		e.raw(i, e.reader.Stored(c), Misfit)
+		return
+	}
+	e.add(s.object, c.Bytes)
+}
+
+func isBuiltInTerm(iri []byte) bool {
+	switch string(iri[:bytes.IndexByte(iri, '#')+1]) {
+	case rdf.RDF, rdf.RDFS, rdf.OWL, rdf.XSD:
+		return true
+	}
+	return false
+}
+
+// label leaves out what is NULL, and writes nothing if all is.
+func (e *Encoder) label(s *statement, row cell.Row) {
+	e.text = e.text[:0]
+	empty := true
+	for k, part := range s.Template.Parts {
+		e.text = append(e.text, part.Text...)
+		if c := &row[s.fields[k]]; c.Class != cell.Null {
+			e.text, empty = append(e.text, e.reader.Read(part.Type, c).Text...), false
+		}
+	}
+	e.text = append(e.text, s.Template.Tail...)
+	if !empty {
+		e.add(s.literals[schema.Text], bytes.TrimSpace(e.text))
+	}
+}
+
+func (e *Encoder) link(i int, s *statement, row cell.Row) {
+	var target *name
+	var orphan bool
+	if target, e.text, orphan = e.resolve(e.text[:0], &s.target, row); target != nil {
+		e.add(target.by, e.text)
+	} else if orphan || e.program.Pass.Table.Join != nil && !complete(row, s.target.fields) { // nothing else keeps a join table's row
+		e.fault(i, Orphan)
+	}
+}
+
+func (e *Encoder) open(subject node, text []byte) { e.subject, e.subjectText = subject, text }
+
+func (e *Encoder) add(a *arc, text []byte) {
+	if !e.begun {
+		e.Out.Begin(e.subject.form, e.subjectText)
+		e.begun = true
+	}
+	if err := e.Out.Add(a.form, text); err != nil {
+		e.err = err
+	}
+	if e.Census {
+		e.count(a, text)
+	}
+}
+
+func (e *Encoder) close() {
+	if e.begun {
+		e.Out.End()
+		e.begun = false
+	}
+}
+
+func (e *Encoder) count(a *arc, text []byte) {
+	if a.identity == "" {
+		e.Tally.Unique++
+		return
+	}
+	e.key = append(append(append(append(e.key[:0], e.subject.start...), e.subjectText...), a.identity...), text...)
+	e.Tally.Repeatable = append(e.Tally.Repeatable, distinct.Of(e.key))
+}
+
+func (e *Encoder) explain(columns []*schema.Column) error {
+	e.begun = false
+	return fmt.Errorf("column %s, in %s: %w", e.program.Pass.Table.Describe(columns...), e.rowName(), e.err)
+}
+
+// rowName shows the current row to a user.
+func (e *Encoder) rowName() string {
+	switch {
+	case e.row == nil:
+		return "a row of " + e.program.Pass.Table.Name()
+	case e.row.Blank:
+		return "row " + strconv.FormatInt(e.position, 10)
+	}
+	const longest = 200
+	text := strings.TrimPrefix(e.row.as.start, e.program.options.Base) + string(e.rowText[:min(len(e.rowText), longest)])
+	return "<" + strings.ToValidUTF8(text, "") + ">"
+}

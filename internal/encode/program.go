@@ -1,0 +1,177 @@
+// Package encode turns the rows of one pass into statements.
+//
+// All that is the same for every row is compiled into a [Program]. An
+// [Encoder] then only reads cells and appends, and allocates nothing per row.
+package encode
+
+import (
+	"fmt"
+
+	"github.com/rdb2owl/rdb2owl/mapping"
+	"github.com/rdb2owl/rdb2owl/rdf"
+	"github.com/rdb2owl/rdb2owl/schema"
+)
+
+// KeySet holds the integers that a reference may have.
+type KeySet interface{ Contains(key int64) bool }
+
+// Program is a pass, compiled for one writer. Encoders may share it.
+type Program struct {
+	Pass *mapping.Pass
+
+	options    *mapping.Options
+	writer     *rdf.Writer
+	subject    reference
+	classes    []*arc
+	statements []statement
+	values     *valueForms
+	list       *listForms
+}
+
+// arc is a predicate with a shape of object.
+type arc struct {
+	form *rdf.Form
+	// identity, with the subject and the text, tells one statement from all
+	// others. It is empty where an export cannot make the same one twice.
+	identity string
+}
+
+// node is a shape of subject.
+type node struct {
+	form  *rdf.Form
+	start string
+}
+
+type name struct {
+	mapping.Name
+	as node
+	by *arc
+}
+
+type reference struct {
+	fields []int
+	names  []name
+	keys   KeySet
+	// expected is set where the parent's rows were left out on purpose.
+	expected bool
+}
+
+type statement struct {
+	*mapping.Property
+	fields []int
+	// column is the type that the first field is read as.
+	column schema.Type
+
+	literals  [schema.Geometry + 1]*arc
+	resources [resourceKinds]*arc
+	object    *arc // IRIObject, ListObject
+	emptyList *arc
+	target    reference
+	rawText   *arc
+	rawBytes  *arc
+
+	convert  bool // the literal is of another kind than the column
+	midnight bool // a date is written as a dateTime
+}
+
+type compiler struct {
+	*Program
+	keys func(*mapping.Link) KeySet
+	err  error
+}
+
+// Compile prepares a pass. It asks keys for the set of each reference with Lookup.
+func Compile(plan *mapping.Plan, pass *mapping.Pass, writer *rdf.Writer, keys func(*mapping.Link) KeySet) (*Program, error) {
+	c := compiler{Program: &Program{Pass: pass, options: &plan.Options, writer: writer}, keys: keys}
+	c.subject = c.reference(pass.Subject, nil)
+	for i, class := range []string{pass.Table.Class, pass.Table.AlsoClass} {
+		if pass.Main && class != "" {
+			c.classes = append(c.classes, c.arc(rdf.Type, rdf.Shape{Start: class, Whole: true}, i > 0))
+		}
+	}
+	c.statements = make([]statement, len(pass.Statements))
+	for i, s := range pass.Statements {
+		if c.statement(&c.statements[i], s); c.err != nil {
+			return nil, fmt.Errorf("column %s: %w", pass.Table.Describe(s.Columns...), c.err)
+		}
+	}
+	return c.Program, nil
+}
+
+func (c *compiler) statement(s *statement, from mapping.Statement) {
+	p := from.Property
+	s.Property, s.fields, s.column = p, from.Fields, p.Columns[0].Type
+	repeats := p.Foreign || !p.Functional
+	switch p.Object {
+	case mapping.LiteralObject, mapping.ElementsObject, mapping.TemplateObject:
+		s.convert = p.Kind != s.column.Kind
+		c.literals(s, p.IRI, repeats)
+	case mapping.ValueObject, mapping.TupleObject:
+		if p.Object == mapping.ValueObject {
+			s.column.Kind = p.Kind
+		}
+		for kind, start := range resourceStarts {
+			s.resources[kind] = c.arc(p.IRI, rdf.Shape{Start: start, Encoded: true}, repeats)
+		}
+		c.valueForms()
+	case mapping.LinkObject:
+		s.target = c.reference(from.Target, p)
+	case mapping.IRIObject:
+		s.object = c.arc(p.IRI, rdf.Shape{}, repeats)
+	case mapping.ListObject:
+		s.object, s.emptyList = c.arc(p.IRI, listShape, repeats), c.arc(p.IRI, nilShape, repeats)
+		c.literals(s, rdf.First, true)
+		c.list = &listForms{c.node(listShape), c.arc(rdf.Rest, listShape, true), c.arc(rdf.Rest, nilShape, true)}
+	}
+	if p.Raw != "" {
+		s.rawText, s.rawBytes = c.arc(p.Raw, literalShape(rdf.String), true), c.arc(p.Raw, literalShape(rdf.HexBinary), true)
+	}
+}
+
+func (c *compiler) literals(s *statement, predicate string, repeats bool) {
+	kinds := []schema.Kind{s.Kind}
+	if s.Kind == schema.Dynamic {
+		kinds = []schema.Kind{schema.Text, schema.Integer, schema.Decimal, schema.Float, schema.Boolean, schema.Binary, schema.JSON}
+	}
+	for _, kind := range kinds {
+		shape := literalShape(c.options.Profile.Datatype(kind))
+		shape.Language = s.Language
+		s.literals[kind] = c.arc(predicate, shape, repeats)
+	}
+	s.midnight = s.Kind == schema.Date && s.Datatype == rdf.DateTime
+}
+
+// reference compiles the names of a subject, or, given a property, of its objects.
+func (c *compiler) reference(from mapping.Reference, p *mapping.Property) reference {
+	r := reference{fields: from.Fields, expected: from.Link != nil && from.Link.Parent.Filtered()}
+	if from.Lookup {
+		r.keys = c.keys(from.Link)
+	}
+	for _, n := range from.Names {
+		shape := rdf.Shape{Start: n.Parts[0].Text}
+		if n.Blank {
+			shape.Kind = rdf.Blank
+		}
+		compiled := name{Name: n, as: c.node(shape)}
+		if p != nil {
+			compiled.by = c.arc(p.IRI, shape, p.Foreign || !p.Functional)
+		}
+		r.names = append(r.names, compiled)
+	}
+	return r
+}
+
+func (c *compiler) node(shape rdf.Shape) node { return node{c.writer.Subject(shape), shape.Start} }
+
+func (c *compiler) arc(predicate string, object rdf.Shape, repeats bool) *arc {
+	form, err := c.writer.Arc(predicate, object)
+	if c.err == nil {
+		c.err = err
+	}
+	if !repeats {
+		return &arc{form: form}
+	}
+	return &arc{form, " " + predicate + " " + object.Datatype + object.Language + " " + object.Start}
+}
+
+func literalShape(datatype string) rdf.Shape { return rdf.Shape{Kind: rdf.Literal, Datatype: datatype} }

@@ -1,0 +1,130 @@
+package export
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/rdb2owl/rdb2owl/internal/pipeline"
+	"github.com/rdb2owl/rdb2owl/internal/suggest"
+	"github.com/rdb2owl/rdb2owl/mapping"
+	"github.com/rdb2owl/rdb2owl/owlgen"
+	"github.com/rdb2owl/rdb2owl/rdf"
+)
+
+// ErrWarnings is the failure of a strict export.
+var ErrWarnings = errors.New("there were warnings, and --strict makes them a failure")
+
+// Output says what to write, and how.
+type Output struct {
+	Format rdf.Format
+	Graph  string
+	// Only is "ontology", "data", or empty for both.
+	Only   string
+	Strict bool
+	Jobs   int
+	// Progress, if set, is told how many rows are written so far.
+	Progress func(table string, rows, estimate int64)
+}
+
+// Report is what an export did.
+type Report struct {
+	Tables   int
+	Rows     int64
+	Warnings []mapping.Warning
+}
+
+// Resolve checks the output, and returns the mapping that suits its format.
+func (o *Output) Resolve(options mapping.Options) (mapping.Options, error) {
+	o.Format = cmp.Or(o.Format, rdf.Turtle)
+	if err := cmp.Or(
+		suggest.OneOf("the format", o.Format, rdf.Formats()...),
+		suggest.OneOf("--only", cmp.Or(o.Only, "data"), "ontology", "data"),
+		options.Validate(),
+	); err != nil {
+		return options, err
+	}
+	switch {
+	case o.Jobs < 0 || o.Jobs > pipeline.MaxJobs:
+		return options, fmt.Errorf("--jobs is from 1 to %d, or 0 to let the engine decide", pipeline.MaxJobs)
+	case o.Graph != "" && !o.Format.HasGraphs():
+		return options, fmt.Errorf("the format %s cannot name a graph: use nquads, trig or jsonld", o.Format)
+	case o.Graph != "" && !rdf.ValidIRI([]byte(o.Graph)):
+		return options, fmt.Errorf("the graph %q is not an absolute IRI", o.Graph)
+	case o.Format == rdf.Functional && options.Profile != mapping.RL:
+		options.Profile = mapping.DL
+	}
+	return options, nil
+}
+
+// Document returns the header of a file about some of a plan's tables.
+func Document(plan *mapping.Plan, graph string, tables ...*mapping.Table) rdf.Document {
+	document := rdf.Document{Base: plan.Options.Base, Graph: graph, Prefixes: slices.Clone(plan.Prefixes)}
+	for _, t := range tables {
+		if t.Class != "" {
+			document.Prefixes = append(document.Prefixes, t.Prefix)
+		}
+	}
+	return document
+}
+
+// Write writes the export as one document. The output must be resolved.
+func (j *Job) Write(ctx context.Context, out io.Writer, output Output) (Report, error) {
+	report := Report{Tables: len(j.Plan.Tables), Warnings: slices.Clone(j.Plan.Warnings)}
+	if output.Strict && len(report.Warnings) > 0 {
+		return report, ErrWarnings
+	}
+	document := Document(j.Plan, output.Graph, j.Plan.Tables...)
+	if output.Only != "data" {
+		document.Ontology = j.Plan.Options.Base
+	}
+	buffered := bufio.NewWriterSize(out, 64<<10)
+	writer, err := rdf.NewWriter(buffered, output.Format, document)
+	if err == nil && output.Only != "data" {
+		err = writer.Describe(owlgen.Ontology(j.Plan))
+	}
+	if err == nil && output.Only == "" {
+		err = writer.Describe([]rdf.Description{{Heading: "Rows"}})
+	}
+	if err == nil && output.Only != "ontology" {
+		err = pipeline.Run(ctx, j.Snapshot, j.Plan, pipeline.Config{
+			Jobs: output.Jobs, Progress: j.Progress(output.Progress),
+			WriterFor: func(*mapping.Table) (*rdf.Writer, error) { return writer, nil },
+			TableDone: func(result pipeline.TableResult) error {
+				report.Rows, report.Warnings = report.Rows+result.Rows, append(report.Warnings, result.Warnings...)
+				return nil
+			},
+		})
+	}
+	if err == nil && output.Strict && len(report.Warnings) > 0 {
+		err = ErrWarnings
+	}
+	if err != nil {
+		return report, err
+	}
+	return report, cmp.Or(writer.Close(), buffered.Flush())
+}
+
+// Progress adapts a function that wants totals to the pipeline, which tells increments.
+func (j *Job) Progress(tell func(table string, rows, estimate int64)) func(*mapping.Table, int64) {
+	if tell == nil {
+		return nil
+	}
+	var estimate int64
+	for _, t := range j.Plan.Tables {
+		estimate += t.Source.EstimatedRows
+	}
+	var current *mapping.Table
+	var written, inTable int64
+	return func(table *mapping.Table, rows int64) {
+		if table != current && current != nil { // what is known replaces the guess
+			estimate, inTable = estimate+inTable-current.Source.EstimatedRows, 0
+		}
+		current, written, inTable = table, written+rows, inTable+rows
+		tell(table.Name(), written, estimate+max(inTable-table.Source.EstimatedRows, 0))
+	}
+}

@@ -1,0 +1,53 @@
+package pipeline
+
+import (
+	"context"
+
+	"github.com/rdb2owl/rdb2owl/internal/cell"
+	"github.com/rdb2owl/rdb2owl/internal/source"
+)
+
+// rangeCells sizes a range so that its output usually fits in a unit's queue.
+const rangeCells = 80_000
+
+// splitter gives tables, and key ranges of big ones, to workers that each
+// have a connection to the same snapshot.
+type splitter struct {
+	*queue
+	shared source.Shared
+}
+
+// joinAll opens up to n connections. One that the server refuses only makes the export slower.
+func joinAll(ctx context.Context, shared source.Shared, n int) []source.RangeScanner {
+	var scanners []source.RangeScanner
+	for range n {
+		scanner, err := shared.Join(ctx)
+		if err != nil {
+			break
+		}
+		scanners = append(scanners, scanner)
+	}
+	return scanners
+}
+
+func (s *splitter) pass(ctx context.Context, p *passRun) error {
+	scan := &p.Pass.Scan
+	size := max(rangeCells/max(len(scan.Fields), 1), 1)
+	split := p.Pass.Splittable && p.owner.table.Source.EstimatedRows > int64(size)
+	for previous := (source.Range{}); ; {
+		var part source.Range
+		if split {
+			var err error
+			if part, err = s.shared.NextRange(ctx, scan, previous, size); err != nil {
+				return ReadError(p.owner.table, err)
+			}
+		}
+		err := s.submit(ctx, &unit{pass: p, rows: func(scanner source.RangeScanner, each func(cell.Row) error) error {
+			return scanner.ScanRange(ctx, scan, part, each)
+		}})
+		if err != nil || part.Through == nil {
+			return err
+		}
+		previous = part
+	}
+}
