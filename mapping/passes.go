@@ -39,8 +39,9 @@ type Reference struct {
 	Names []Name
 }
 
-// Name is a pattern with a field for each part.
+// Name is one of Table's patterns, with a field for each part.
 type Name struct {
+	Table *Table
 	Pattern
 	Fields []int
 }
@@ -171,7 +172,7 @@ func (b *passBuilder) names(t *Table, relation int, known []*schema.Column) []Na
 		}
 	}
 	for _, pattern := range t.namingGiven(known) {
-		name := Name{Pattern: pattern}
+		name := Name{Table: t, Pattern: pattern}
 		for _, part := range pattern.Parts {
 			name.Fields = append(name.Fields, b.field(schema.Field{Relation: relation, Column: part.Column}))
 		}
@@ -200,7 +201,7 @@ func (l *Link) spellsParent() bool {
 }
 
 func (b *passBuilder) namesFromChild(link *Link, child int) []Name {
-	name := Name{Pattern: link.Parent.Naming[0]}
+	name := Name{Table: link.Parent, Pattern: link.Parent.Naming[0]}
 	for _, part := range name.Parts {
 		column := link.Columns[slices.Index(link.ParentColumns, part.Column)]
 		name.Fields = append(name.Fields, b.field(schema.Field{Relation: child, Column: column}))

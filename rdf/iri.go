@@ -136,5 +136,5 @@ func relativeTo(base, iri string) (string, bool) {
 		return "", false
 	}
 	plain := !strings.ContainsAny(rest[:1], "/?#@.") && !strings.ContainsAny(rest, ":?") && !strings.Contains(rest, "//")
-	return rest, plain
+	return rest, plain && !isKeyword(rest)
 }

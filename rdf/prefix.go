@@ -9,17 +9,22 @@ var inPlainName = byteSet(letters + digits + "_-")
 
 // ValidPrefix reports whether name can be a prefix in every syntax.
 func ValidPrefix(name string) bool {
-	lower := strings.ToLower(name)
-	switch lower {
-	case "a", "base", "prefix", "graph", "is", "of", "has": // keywords that trip parsers
-		return false
-	}
 	for _, reserved := range []string{"xml", "true", "false"} {
-		if strings.HasPrefix(lower, reserved) {
+		if strings.HasPrefix(strings.ToLower(name), reserved) {
 			return false
 		}
 	}
-	return plainName(name) && isLetter[name[0]]
+	return plainName(name) && isLetter[name[0]] && !isKeyword(name)
+}
+
+// isKeyword knows the words that trip some parser as a prefix, or even as a
+// relative IRI: serd reads <base> as a directive.
+func isKeyword(word string) bool {
+	switch strings.ToLower(word) {
+	case "a", "base", "prefix", "graph", "is", "of", "has":
+		return true
+	}
+	return false
 }
 
 // plainName reports whether name needs no escaping after a prefix, in any syntax.

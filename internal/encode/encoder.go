@@ -71,6 +71,9 @@ func (e *Encoder) Row(row cell.Row) error {
 		}
 		return nil
 	}
+	if e.row.Table == p.Pass.Table {
+		e.Tally.Individuals++
+	}
 	e.kept, e.values, e.elements, e.lists = e.kept[:0], e.values[:0], e.elements[:0], e.lists[:0]
 	if len(p.classes) > 0 {
 		e.Out.Gap()

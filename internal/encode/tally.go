@@ -27,6 +27,8 @@ const subjectStatement = -1
 // Tally counts what an Encoder met in some rows of one pass.
 type Tally struct {
 	Rows int64
+	// Individuals counts the rows that have a name from their own table.
+	Individuals int64
 	// With Census: the statements that no export makes twice, and the others.
 	Unique     int64
 	Repeatable []distinct.Fingerprint
@@ -51,7 +53,7 @@ func (e *Encoder) fault(statement int, cause Cause) {
 
 // Add counts in the rows that follow, but for their Repeatable statements.
 func (t *Tally) Add(later *Tally) {
-	t.Rows, t.Unique = t.Rows+later.Rows, t.Unique+later.Unique
+	t.Rows, t.Individuals, t.Unique = t.Rows+later.Rows, t.Individuals+later.Individuals, t.Unique+later.Unique
 	if t.faults == nil {
 		t.faults = later.faults
 		return

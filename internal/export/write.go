@@ -72,6 +72,19 @@ func Document(plan *mapping.Plan, graph string, tables ...*mapping.Table) rdf.Do
 	return document
 }
 
+// WriteDescriptions writes a whole document that has no rows.
+func WriteDescriptions(out io.Writer, format rdf.Format, document rdf.Document, descriptions []rdf.Description) error {
+	buffered := bufio.NewWriter(out)
+	writer, err := rdf.NewWriter(buffered, format, document)
+	if err == nil {
+		err = writer.Describe(descriptions)
+	}
+	if err != nil {
+		return err
+	}
+	return cmp.Or(writer.Close(), buffered.Flush())
+}
+
 // Write writes the export as one document. The output must be resolved.
 func (j *Job) Write(ctx context.Context, out io.Writer, output Output) (Report, error) {
 	report := Report{Tables: len(j.Plan.Tables), Warnings: slices.Clone(j.Plan.Warnings)}

@@ -19,6 +19,7 @@ import (
 type File struct {
 	name   string // as the user gave it
 	file   *os.File
+	size   int64
 	target string // empty unless there is something to rename
 }
 
@@ -94,8 +95,12 @@ func (f *File) Direct() *os.File {
 
 func (f *File) Write(p []byte) (int, error) {
 	n, err := f.file.Write(p)
+	f.size += int64(n)
 	return n, f.explain(err)
 }
+
+// Size returns the bytes written so far.
+func (f *File) Size() int64 { return f.size }
 
 // Commit makes the file durable and puts it in place.
 func (f *File) Commit() error {

@@ -39,9 +39,12 @@ type Config struct {
 
 // TableResult is what became of a table.
 type TableResult struct {
-	Table    *mapping.Table
-	Rows     int64
-	Warnings []mapping.Warning
+	Table *mapping.Table
+	Rows  int64
+	// Individuals counts the rows that the table names itself: not those of a
+	// join table, nor those that are also a row of its superclass.
+	Individuals int64
+	Warnings    []mapping.Warning
 	// Unique counts the statements that Config.Statements was not given.
 	Unique int64
 }
@@ -155,7 +158,7 @@ func (r *run) write(p *passRun, c *chunk) error {
 }
 
 func (r *run) finish(t *tableRun) error {
-	result := TableResult{Table: t.table, Rows: t.passes[0].tally.Rows}
+	result := TableResult{Table: t.table, Rows: t.passes[0].tally.Rows, Individuals: t.passes[0].tally.Individuals}
 	var declarations []rdf.Description
 	for _, p := range t.passes {
 		warnings, withRaw := p.Findings(&p.tally)

@@ -1,0 +1,92 @@
+package config
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"regexp"
+	"strings"
+	"unicode/utf8"
+
+	"go.yaml.in/yaml/v3"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+)
+
+const maxFileBytes = 8 << 20
+
+// readText returns a file as UTF-8, however an editor saved it.
+func readText(path string) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, cannotRead(path, err)
+	}
+	defer file.Close()
+	data, err := io.ReadAll(io.LimitReader(file, maxFileBytes+1))
+	if err != nil {
+		return nil, cannotRead(path, err)
+	}
+	if len(data) > maxFileBytes {
+		return nil, fmt.Errorf("%s: a configuration may have at most %d MiB", path, maxFileBytes>>20)
+	}
+	unmarked := encoding.Nop // YAML starts with ASCII, so UTF-16 shows even without its mark
+	if len(data) > 1 && data[0] == 0 {
+		unmarked = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	} else if len(data) > 1 && data[1] == 0 {
+		unmarked = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	}
+	if data, _, err = transform.Bytes(unicode.BOMOverride(unmarked.NewDecoder()), data); err != nil {
+		return nil, cannotRead(path, err)
+	}
+	for i, line := range bytes.Split(data, []byte("\n")) {
+		if !utf8.Valid(line) {
+			return nil, fmt.Errorf("%s:%d: this line is not UTF-8: save the file as UTF-8", path, i+1)
+		}
+	}
+	return blankLines.ReplaceAll(data, []byte("$1")), nil
+}
+
+// blankLines finds spaces that end a line: YAML refuses a tab among them in some places.
+var blankLines = regexp.MustCompile(`(?m)[ \t\x{A0}]+(\r?)$`)
+
+func cannotRead(path string, err error) error {
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathError.Err
+	}
+	return fmt.Errorf("cannot read the configuration %s: %w", path, err)
+}
+
+// parse returns the one document in text, or nil if there is none.
+func parse(path string, text []byte) (*yaml.Node, error) {
+	decoder := yaml.NewDecoder(bytes.NewReader(text))
+	var root *yaml.Node
+	for {
+		var document yaml.Node
+		err := decoder.Decode(&document)
+		switch {
+		case errors.Is(err, io.EOF):
+			return root, nil
+		case err != nil:
+			return nil, syntaxError(path, err)
+		case isEmpty(document.Content[0]):
+		case root != nil: // passing over it could publish what it hides
+			return nil, fmt.Errorf("%s:%d: a second YAML document starts here, and only one is allowed", path, document.Line)
+		default:
+			root = document.Content[0]
+		}
+	}
+}
+
+var lineInError = regexp.MustCompile(`^line (\d+): `)
+
+func syntaxError(path string, err error) error {
+	message, line := strings.TrimPrefix(err.Error(), "yaml: "), "1"
+	if match := lineInError.FindStringSubmatch(message); match != nil {
+		message, line = message[len(match[0]):], match[1]
+	}
+	return fmt.Errorf("%s:%s: not valid YAML from here on: %s (indent with spaces, and quote a value that has { or : in it)", path, line, message)
+}

@@ -1,0 +1,87 @@
+package inspect
+
+import (
+	"fmt"
+	"html"
+	"strings"
+	"unicode"
+
+	"github.com/rdb2owl/rdb2owl/internal/plain"
+	"github.com/rdb2owl/rdb2owl/mapping"
+)
+
+// members lists a class's properties, other than links, one line each.
+func (s *Summary) members(t Table) []string {
+	var lines []string
+	for _, p := range t.Properties {
+		switch {
+		case p.Object == mapping.LinkObject:
+		case p.InverseFunctional:
+			lines = append(lines, p.Label+": key")
+		default:
+			lines = append(lines, p.Label+": "+s.Holds(p))
+		}
+	}
+	return lines
+}
+
+// mermaid draws a flowchart: its quoted labels, unlike an ER diagram's names, take any text.
+func (s *Summary) mermaid() string {
+	var out strings.Builder
+	out.WriteString("flowchart LR\n")
+	for i, t := range s.Tables {
+		if t.Class == "" {
+			continue
+		}
+		fmt.Fprintf(&out, `  t%d["<b>%s</b>`, i, mermaidText(t.Name))
+		for _, line := range s.members(t) {
+			out.WriteString("<br>" + mermaidText(line))
+		}
+		out.WriteString("\"]\n")
+	}
+	for _, e := range s.Edges() {
+		arrow := "-->"
+		if e.Subclass {
+			arrow = "-.->"
+		}
+		fmt.Fprintf(&out, "  t%d %s|\"%s\"| t%d\n", e.From, arrow, mermaidText(e.Label), e.To)
+	}
+	return out.String()
+}
+
+func mermaidText(text string) string {
+	var out strings.Builder
+	for _, r := range plain.Line(text) {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune(" _-.,:", r) {
+			out.WriteRune(r)
+		} else {
+			fmt.Fprintf(&out, "#%d;", r)
+		}
+	}
+	return out.String()
+}
+
+func (s *Summary) dot() string {
+	// Graphviz reads \N and the like even in an HTML label.
+	text := func(t string) string { return strings.ReplaceAll(html.EscapeString(plain.Line(t)), `\`, `\\`) + " " }
+	var out strings.Builder
+	out.WriteString("digraph {\n  rankdir=LR\n  node [shape=box fontname=Helvetica fontsize=11]\n  edge [fontname=Helvetica fontsize=10]\n")
+	for i, t := range s.Tables {
+		if t.Class == "" {
+			continue
+		}
+		fmt.Fprintf(&out, "  t%d [label=<<b>%s</b><br/>", i, text(t.Name))
+		for _, line := range s.members(t) {
+			out.WriteString(text(line) + `<br align="left"/>`)
+		}
+		out.WriteString(">]\n")
+	}
+	for _, e := range s.Edges() {
+		style := ""
+		if e.Subclass {
+			style = " arrowhead=empty"
+		}
+		fmt.Fprintf(&out, "  t%d -> t%d [label=<%s>%s]\n", e.From, e.To, text(e.Label), style)
+	}
+	return out.String() + "}\n"
+}

@@ -1,0 +1,228 @@
+// Package inspect shows a plan to people and to programs.
+package inspect
+
+import (
+	"encoding/json"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/rdb2owl/rdb2owl/mapping"
+	"github.com/rdb2owl/rdb2owl/rdf"
+	"github.com/rdb2owl/rdb2owl/schema"
+)
+
+// Summary is a plan as plain data. Its JSON form is an interface.
+type Summary struct {
+	Database string             `json:"database"`
+	Engine   string             `json:"engine"`
+	Base     string             `json:"base"`
+	Profile  mapping.Profile    `json:"profile"`
+	Mapping  mapping.Style      `json:"mapping"`
+	Tables   []Table            `json:"tables"`
+	LeftOut  []mapping.Omission `json:"left_out"`
+	Warnings []mapping.Warning  `json:"warnings"`
+
+	prefixes []rdf.Prefix
+}
+
+// Table is what a table becomes.
+type Table struct {
+	Name       string     `json:"name"`
+	Comment    string     `json:"comment,omitempty"`
+	View       bool       `json:"view,omitempty"`
+	Class      string     `json:"class,omitempty"`
+	AlsoClass  string     `json:"also_class,omitempty"`
+	SubclassOf string     `json:"subclass_of,omitempty"` // a table
+	LinksFrom  string     `json:"links_from,omitempty"`  // the table of a join table's subjects
+	Where      string     `json:"where,omitempty"`
+	Rows       []string   `json:"row_iris"` // the first that has no NULL names a row
+	Keys       []Key      `json:"keys"`
+	Properties []Property `json:"properties"`
+}
+
+// Key is a key, with its inverse-functional property unless the mapping is direct.
+type Key struct {
+	Columns  []string `json:"columns"`
+	Kind     string   `json:"kind"` // primary, unique or declared
+	Property string   `json:"property,omitempty"`
+}
+
+// Property is a predicate.
+type Property struct {
+	IRI               string         `json:"iri"`
+	Label             string         `json:"label"`
+	Comment           string         `json:"comment,omitempty"`
+	Columns           []string       `json:"columns"`
+	SQLType           string         `json:"sql_type,omitempty"`
+	Object            mapping.Object `json:"object"`
+	Datatype          string         `json:"datatype,omitempty"`
+	Language          string         `json:"language,omitempty"`
+	OneOf             []string       `json:"one_of,omitempty"`
+	Target            string         `json:"target,omitempty"` // a table
+	SharedKey         string         `json:"shared_key,omitempty"`
+	Required          bool           `json:"required"`
+	Functional        bool           `json:"functional"`
+	InverseFunctional bool           `json:"inverse_functional"`
+}
+
+// Summarize describes a plan.
+func Summarize(plan *mapping.Plan) *Summary {
+	s := &Summary{
+		Database: plan.Database.Name, Engine: plan.Database.Engine, Base: plan.Options.Base,
+		Profile: plan.Options.Profile, Mapping: plan.Options.Style, prefixes: plan.Prefixes,
+		LeftOut: append([]mapping.Omission{}, plan.Omitted...), Warnings: append([]mapping.Warning{}, plan.Warnings...),
+	}
+	for _, t := range plan.Tables {
+		s.Tables = append(s.Tables, summarizeTable(t))
+	}
+	return s
+}
+
+func summarizeTable(t *mapping.Table) Table {
+	table := Table{
+		Name: t.Name(), Comment: t.Source.Comment, View: t.Source.View, Class: t.Class, AlsoClass: t.AlsoClass, Where: t.Where,
+		Rows: []string{}, Keys: []Key{}, Properties: []Property{},
+	}
+	for _, p := range t.Properties {
+		table.Properties = append(table.Properties, summarizeProperty(p))
+	}
+	if t.Join != nil {
+		table.LinksFrom = t.Join.Parent.Name()
+		return table
+	}
+	named := t
+	for named.Superclass != nil {
+		named = named.Superclass.Parent
+	}
+	if t.Superclass != nil {
+		table.SubclassOf = t.Superclass.Parent.Name()
+	}
+	for _, pattern := range named.Naming {
+		table.Rows = append(table.Rows, pattern.String())
+	}
+	for _, key := range t.Keys {
+		table.Keys = append(table.Keys, summarizeKey(t, key))
+	}
+	return table
+}
+
+func summarizeKey(t *mapping.Table, key *mapping.Key) Key {
+	k := Key{Columns: schema.Names(key.Columns), Kind: "unique"}
+	if key.Primary {
+		k.Kind = "primary"
+	} else if key.Declared != nil {
+		k.Kind = "declared"
+	}
+	for _, p := range t.Properties {
+		if p.InverseFunctional && p.Link == nil && slices.Equal(p.Columns, key.Columns) {
+			k.Property = p.IRI
+		}
+	}
+	return k
+}
+
+func summarizeProperty(p *mapping.Property) Property {
+	property := Property{
+		IRI: p.IRI, Label: p.Label, Comment: p.Comment, Columns: schema.Names(p.Columns), Object: p.Object,
+		Datatype: p.Datatype, Language: p.Language, OneOf: p.OneOf, SharedKey: p.SharedKey,
+		Required: p.Required, Functional: p.Functional && !p.Foreign, InverseFunctional: p.InverseFunctional,
+	}
+	if p.Link != nil {
+		property.Target = p.Link.Parent.Name()
+	} else if p.Raw != "" {
+		property.SQLType = p.Columns[0].SQL
+	}
+	return property
+}
+
+// Short abbreviates an IRI for a reader.
+func (s *Summary) Short(iri string) string {
+	for _, p := range s.prefixes {
+		if local, ok := strings.CutPrefix(iri, p.Namespace); ok && !strings.HasPrefix(s.Base, p.Namespace) {
+			return p.Name + ":" + local
+		}
+	}
+	if rest, ok := strings.CutPrefix(iri, s.Base); ok {
+		return rest
+	}
+	return iri
+}
+
+// Holds says in a few words what a property's objects are.
+func (s *Summary) Holds(p Property) string {
+	literal := s.Short(p.Datatype)
+	switch {
+	case p.Language != "":
+		literal = "text in " + p.Language
+	case p.Datatype == "":
+		literal = "any literal"
+	}
+	switch p.Object {
+	case mapping.ValueObject:
+		return "value resource"
+	case mapping.TupleObject:
+		return "tuple resource"
+	case mapping.LinkObject:
+		return "a row of " + p.Target
+	case mapping.IRIObject:
+		return "IRI"
+	case mapping.ElementsObject:
+		return literal + ", one for each element"
+	case mapping.ListObject:
+		return "rdf:List of " + literal
+	default:
+		return literal
+	}
+}
+
+// Formats lists the ways to write a summary.
+var Formats = []string{"text", "json", "mermaid", "dot"}
+
+// Write writes the summary in one of Formats.
+func (s *Summary) Write(w io.Writer, format string) error {
+	if format == "json" {
+		encoder := json.NewEncoder(w)
+		encoder.SetIndent("", "  ")
+		encoder.SetEscapeHTML(false)
+		return encoder.Encode(s)
+	}
+	render := map[string]func() string{"text": s.text, "mermaid": s.mermaid, "dot": s.dot}[format]
+	_, err := io.WriteString(w, render())
+	return err
+}
+
+// Edge is a link between two tables, which are indexes into Summary.Tables.
+type Edge struct {
+	From, To int
+	Label    string
+	Subclass bool
+}
+
+// Edges lists the links. A join table's goes straight from one side to the other.
+func (s *Summary) Edges() []Edge {
+	index := make(map[string]int, len(s.Tables))
+	for i, t := range s.Tables {
+		index[t.Name] = i
+	}
+	var edges []Edge
+	for from, t := range s.Tables {
+		if t.SubclassOf != "" {
+			edges = append(edges, Edge{From: from, To: index[t.SubclassOf], Label: "subclass of", Subclass: true})
+		}
+		if t.LinksFrom != "" {
+			from = index[t.LinksFrom]
+		}
+		for _, p := range t.Properties {
+			if p.Object != mapping.LinkObject {
+				continue
+			}
+			label := p.Label
+			if !strings.HasPrefix(p.IRI, t.Class+"#") {
+				label = s.Short(p.IRI)
+			}
+			edges = append(edges, Edge{From: from, To: index[p.Target], Label: label})
+		}
+	}
+	return edges
+}

@@ -1,0 +1,76 @@
+// Package progress draws a progress bar on a terminal.
+package progress
+
+import (
+	"fmt"
+	"io"
+	"sync"
+	"time"
+
+	"github.com/vbauerster/mpb/v8"
+	"github.com/vbauerster/mpb/v8/decor"
+
+	"github.com/rdb2owl/rdb2owl/internal/plain"
+)
+
+const (
+	nameWidth = 16
+	// quietFor keeps a quick export from flashing a bar.
+	quietFor = 300 * time.Millisecond
+)
+
+// Bar shows the table, the rows, the rate and the time left.
+type Bar struct {
+	out       io.Writer
+	started   time.Time
+	container *mpb.Progress
+	bar       *mpb.Bar
+
+	mu             sync.Mutex
+	table          string
+	rows, estimate int64
+}
+
+// New returns a Bar that draws on out once there is something to wait for.
+func New(out io.Writer) *Bar { return &Bar{out: out, started: time.Now()} }
+
+// Update says how far the work is. Calls must not overlap.
+func (b *Bar) Update(table string, rows, estimate int64) {
+	b.mu.Lock()
+	b.table, b.rows, b.estimate = table, rows, estimate
+	b.mu.Unlock()
+	if b.bar == nil {
+		if time.Since(b.started) < quietFor {
+			return
+		}
+		b.container = mpb.New(mpb.WithOutput(b.out), mpb.WithRefreshRate(150*time.Millisecond))
+		b.bar = b.container.AddBar(0, mpb.PrependDecorators(decor.Any(b.name)), mpb.AppendDecorators(decor.Any(b.figures)))
+	}
+	b.bar.SetTotal(max(estimate, rows)+1, false) // the estimate may be low, and the bar must not end early
+	b.bar.SetCurrent(rows)
+}
+
+// Close takes the bar off the screen.
+func (b *Bar) Close() {
+	if b.bar != nil {
+		b.bar.Abort(true)
+		b.container.Wait()
+	}
+}
+
+func (b *Bar) name(decor.Statistics) string {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return fmt.Sprintf("%-*.*s", nameWidth, nameWidth, plain.Line(b.table))
+}
+
+func (b *Bar) figures(decor.Statistics) string {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	rate := float64(b.rows) / time.Since(b.started).Seconds()
+	left := "?"
+	if b.estimate > b.rows && rate > 0 {
+		left = (time.Duration(float64(b.estimate-b.rows)/rate+1) * time.Second).String()
+	}
+	return fmt.Sprintf("%15s %16s/s %6s left", plain.Count(b.rows, "row"), plain.Count(int64(rate), "row"), left)
+}
