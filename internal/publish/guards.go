@@ -1,0 +1,78 @@
+package publish
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/rdb2owl/rdb2owl/mapping"
+)
+
+// ErrGuard means that a release was held back because it could harm its readers.
+var ErrGuard = errors.New("not published")
+
+// smallestGuarded is the size below which a table may lose any share of its rows.
+const smallestGuarded = 20
+
+// checkTerms refuses a change that would break readers' queries.
+func checkTerms(old, next manifest) error {
+	if old.Base != "" && old.Base != next.Base {
+		return guardError([]string{fmt.Sprintf("the base changed from %s to %s, so every term vanished", old.Base, next.Base)})
+	}
+	var problems []string
+	for _, iri := range slices.Sorted(maps.Keys(old.Terms)) {
+		name := strings.TrimPrefix(iri, old.Base)
+		class, _, isProperty := strings.Cut(iri, "#")
+		switch kind, exists := next.Terms[iri]; {
+		case !exists && isProperty && old.Terms[class] != "" && next.Terms[class] == "": // its class says enough
+		case !exists:
+			problems = append(problems, "the term "+name+" vanished")
+		case kind != old.Terms[iri]:
+			problems = append(problems, fmt.Sprintf("the term %s changed its kind from %s to %s", name, kindName(old.Terms[iri]), kindName(kind)))
+		}
+	}
+	return guardError(problems)
+}
+
+func kindName(kind string) string {
+	if kind == string(mapping.ValueObject) {
+		return "value resource"
+	}
+	return kind
+}
+
+// checkShrinking refuses what looks like a half-loaded database.
+func checkShrinking(old, next manifest, maxShrink float64) error {
+	rows := map[string]int64{}
+	for _, file := range next.Files {
+		if file.Rows != nil {
+			rows[storedText(file.Table)] = *file.Rows
+		}
+	}
+	var problems []string
+	for _, file := range old.Files {
+		if file.Rows == nil || *file.Rows < smallestGuarded {
+			continue
+		}
+		if was, now := *file.Rows, rows[file.Table]; float64(was-now)/float64(was) > maxShrink {
+			problems = append(problems, fmt.Sprintf("the table %s shrank from %s to %s rows, by more than --max-shrink %.4g%%",
+				file.Table, humanize.Comma(was), humanize.Comma(now), 100*maxShrink))
+		}
+	}
+	return guardError(problems)
+}
+
+func guardError(problems []string) error {
+	const mostShown = 10
+	if len(problems) == 0 {
+		return nil
+	}
+	if more := len(problems) - mostShown; more > 0 {
+		problems = append(problems[:mostShown], fmt.Sprintf("and %d more", more))
+	}
+	return fmt.Errorf("%w: %s; if that is intended, run once with --force", ErrGuard, strings.Join(problems, "; "))
+}
