@@ -25,7 +25,17 @@ type Form struct {
 	escape    func(dst, text []byte) []byte // nil if the text is safe as it is
 	tail      string
 	literal   bool
+	layout    layout
 }
+
+// layout is how much of adding a statement Buffer.Add can do by itself.
+type layout uint8
+
+const (
+	bySyntax   layout = iota
+	onePerLine        // all of it
+	listed            // all but a block's first statement, and a repeated predicate
+)
 
 func (f *Form) appendAfter(dst []byte, head string, text []byte) []byte {
 	dst = append(dst, head...)
@@ -34,6 +44,10 @@ func (f *Form) appendAfter(dst []byte, head string, text []byte) []byte {
 	} else {
 		dst = f.escape(dst, text)
 	}
+	return f.appendTail(dst)
+}
+
+func (f *Form) appendTail(dst []byte) []byte {
 	switch len(f.tail) { // the usual tails are too short to be worth a copy
 	case 0:
 		return dst
@@ -50,13 +64,17 @@ type Buffer struct {
 	Bytes []byte
 
 	syntax  syntax
+	block   blockSyntax
 	subject []byte
 	last    *Form
 	json    jsonBlock
 }
 
 // Bind makes b write in the syntax of w.
-func (b *Buffer) Bind(w *Writer) { b.syntax = w.syntax }
+func (b *Buffer) Bind(w *Writer) {
+	b.syntax = w.syntax
+	b.block, _ = w.syntax.(blockSyntax)
+}
 
 // Begin starts a block about a subject.
 func (b *Buffer) Begin(subject *Form, text []byte) {
@@ -67,9 +85,28 @@ func (b *Buffer) Begin(subject *Form, text []byte) {
 // Add makes a statement about the subject. It fails only if the syntax cannot
 // hold the text.
 func (b *Buffer) Add(arc *Form, text []byte) error {
-	err := b.syntax.add(b, arc, text)
+	last := b.last
 	b.last = arc
-	return err
+	// The usual cases are here, where they cost no further call.
+	dst := b.Bytes
+	switch {
+	case arc.layout == onePerLine:
+		if arc.lead != "" {
+			dst = append(dst, arc.lead...)
+		}
+		dst = append(dst, b.subject...)
+	case arc.layout == listed && last != nil && last.predicate != arc.predicate:
+	default:
+		return b.block.add(b, last, arc, text)
+	}
+	dst = append(dst, arc.head...)
+	if arc.escape == nil {
+		dst = append(dst, text...)
+	} else {
+		dst = arc.escape(dst, text)
+	}
+	b.Bytes = arc.appendTail(dst)
+	return nil
 }
 
 // End ends the block.
@@ -85,9 +122,13 @@ type syntax interface {
 	subject(Shape) Form
 	arc(predicate string, object Shape) (Form, error)
 	begin(b *Buffer, subject *Form, text []byte)
-	add(b *Buffer, arc *Form, text []byte) error
 	end(b *Buffer)
 	gap(dst []byte) []byte
+}
+
+// blockSyntax is a syntax whose statements are not one to a line.
+type blockSyntax interface {
+	add(b *Buffer, last, arc *Form, text []byte) error
 }
 
 // describer is a syntax with a way of its own to write descriptions. For any
@@ -101,15 +142,6 @@ type lineSyntax struct{}
 
 func (lineSyntax) begin(b *Buffer, subject *Form, text []byte) {
 	b.subject = subject.appendAfter(b.subject[:0], subject.head, text)
-}
-
-func (lineSyntax) add(b *Buffer, arc *Form, text []byte) error {
-	dst := b.Bytes
-	if arc.lead != "" {
-		dst = append(dst, arc.lead...)
-	}
-	b.Bytes = arc.appendAfter(append(dst, b.subject...), arc.head, text)
-	return nil
 }
 
 func (lineSyntax) end(*Buffer) {}

@@ -57,7 +57,7 @@ func (*functional) subject(s Shape) Form {
 
 func (f *functional) arc(predicate string, object Shape) (Form, error) {
 	if predicate == Type {
-		return Form{lead: "ClassAssertion(" + f.name(object.Start) + " ", tail: ")\n"}, nil
+		return Form{lead: "ClassAssertion(" + f.name(object.Start) + " ", tail: ")\n", layout: onePerLine}, nil
 	}
 	form, axiom := fullNode(object), "ObjectPropertyAssertion("
 	if object.Kind == Literal {
@@ -67,7 +67,7 @@ func (f *functional) arc(predicate string, object Shape) (Form, error) {
 		axiom = "AnnotationAssertion("
 	}
 	form.lead, form.head = axiom+f.name(predicate)+" ", " "+form.open
-	form.tail += ")\n"
+	form.tail, form.layout = form.tail+")\n", onePerLine
 	return form, nil
 }
 

@@ -78,8 +78,8 @@ func (*jsonLD) begin(b *Buffer, subject *Form, text []byte) {
 	b.json.keys = b.json.keys[:0]
 }
 
-func (j *jsonLD) add(b *Buffer, arc *Form, text []byte) error {
-	if b.last != nil && b.last.predicate == arc.predicate {
+func (j *jsonLD) add(b *Buffer, last, arc *Form, text []byte) error {
+	if last != nil && last.predicate == arc.predicate {
 		if !b.json.inArray {
 			b.Bytes, b.json.inArray = slices.Insert(b.Bytes, b.json.valueStart, '['), true
 		}

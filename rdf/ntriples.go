@@ -28,6 +28,6 @@ func (n *nTriples) arc(predicate string, object Shape) (Form, error) {
 		f = quotedLiteral(object, bracketed, appendQuoted)
 	}
 	f.head = " " + bracketed(predicate) + " " + f.open
-	f.tail += n.lineEnd
+	f.tail, f.layout = f.tail+n.lineEnd, onePerLine
 	return f, nil
 }

@@ -91,7 +91,7 @@ func (*rdfXML) begin(b *Buffer, subject *Form, text []byte) {
 	b.Bytes = subject.appendAfter(b.Bytes, subject.head, text)
 }
 
-func (*rdfXML) add(b *Buffer, arc *Form, text []byte) error {
+func (*rdfXML) add(b *Buffer, _, arc *Form, text []byte) error {
 	if arc.literal && bytes.ContainsFunc(text, notInXML) {
 		return errXMLCharacter
 	}

@@ -114,7 +114,7 @@ func (t *turtle) subject(s Shape) Form { return t.term(s) }
 
 func (t *turtle) arc(predicate string, object Shape) (Form, error) {
 	f := t.term(object)
-	f.head = nextPredicate + t.verb(predicate) + " " + f.open
+	f.head, f.layout = nextPredicate+t.verb(predicate)+" "+f.open, listed
 	return f, nil
 }
 
@@ -122,14 +122,11 @@ func (*turtle) begin(b *Buffer, subject *Form, text []byte) {
 	b.Bytes = subject.appendAfter(b.Bytes, subject.open, text)
 }
 
-func (*turtle) add(b *Buffer, arc *Form, text []byte) error {
-	switch {
-	case b.last == nil:
+func (*turtle) add(b *Buffer, last, arc *Form, text []byte) error {
+	if last == nil {
 		b.Bytes = arc.appendAfter(b.Bytes, arc.head[len(nextPredicate)-1:], text)
-	case b.last.predicate == arc.predicate:
+	} else { // the same predicate again
 		b.Bytes = arc.appendAfter(append(b.Bytes, ", "...), arc.open, text)
-	default:
-		b.Bytes = arc.appendAfter(b.Bytes, arc.head, text)
 	}
 	return nil
 }

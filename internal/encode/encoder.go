@@ -83,8 +83,18 @@ func (e *Encoder) Row(row cell.Row) error {
 		e.add(class, nil)
 	}
 	for i := range p.statements {
-		if e.statement(i, row); e.err != nil {
-			return e.explain(p.statements[i].Columns)
+		s := &p.statements[i]
+		if c := &row[s.fields[0]]; !s.plain {
+			e.statement(i, s, row)
+		} else if c.Class != cell.Null { // most are, so they go the shortest way
+			if v := e.reader.Read(&s.column, c); v.Fits {
+				e.add(s.literals[v.Kind], v.Text)
+			} else {
+				e.raw(i, v, Misfit)
+			}
+		}
+		if e.err != nil {
+			return e.explain(s.Columns)
 		}
 	}
 	e.close()
@@ -101,14 +111,9 @@ func (e *Encoder) Row(row cell.Row) error {
 	return nil
 }
 
-func (e *Encoder) statement(i int, row cell.Row) {
-	s := &e.program.statements[i]
+func (e *Encoder) statement(i int, s *statement, row cell.Row) {
 	c := &row[s.fields[0]]
 	switch {
-	case s.Object == mapping.LiteralObject: // the usual case first
-		if c.Class != cell.Null {
-			e.literal(i, s, c)
-		}
 	case s.Object == mapping.LinkObject:
 		e.link(i, s, row)
 	case s.Object == mapping.TupleObject:
@@ -118,6 +123,8 @@ func (e *Encoder) statement(i int, row cell.Row) {
 	case c.Class == cell.Null:
 	case s.Object == mapping.ValueObject:
 		e.value(i, s, c)
+	case s.Object == mapping.LiteralObject:
+		e.literal(i, s, c)
 	case s.Object == mapping.IRIObject:
 		e.iri(i, s, c)
 	default:

@@ -42,7 +42,7 @@ var (
 )
 
 func (e *Encoder) readKey(t *schema.Type, c *cell.Cell) keyValue {
-	if c.IsNumber() && c.Class != cell.Integer {
+	if c.Class == cell.Float || c.Class == cell.Float32 {
 		if math.IsNaN(c.Float) || math.IsInf(c.Float, 0) {
 			return e.readNonFinite(t, c)
 		}

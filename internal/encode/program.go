@@ -70,6 +70,7 @@ type statement struct {
 	rawText   *arc
 	rawBytes  *arc
 
+	plain    bool // a literal that is written as it is read
 	convert  bool // the literal is of another kind than the column
 	midnight bool // a date is written as a dateTime
 }
@@ -106,6 +107,7 @@ func (c *compiler) statement(s *statement, from mapping.Statement) {
 	case mapping.LiteralObject, mapping.ElementsObject, mapping.TemplateObject:
 		s.convert = p.Kind != s.column.Kind
 		c.literals(s, p.IRI, repeats)
+		s.plain = p.Object == mapping.LiteralObject && !s.convert && !s.midnight && !s.Pad && !s.UnixSeconds
 	case mapping.ValueObject, mapping.TupleObject:
 		if p.Object == mapping.ValueObject {
 			s.column.Kind = p.Kind

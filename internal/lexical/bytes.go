@@ -8,10 +8,14 @@ import (
 // plainASCII reports whether every byte is in 1..127, eight at a time.
 func plainASCII(text []byte) bool {
 	const ones, highs = 0x0101010101010101, 0x8080808080808080
-	for ; len(text) >= 8; text = text[8:] {
-		if word := binary.LittleEndian.Uint64(text); (word|(word-ones))&highs != 0 {
-			return false
+	if len(text) >= 8 {
+		word := binary.LittleEndian.Uint64(text[len(text)-8:])
+		found := word | (word - ones)
+		for ; len(text) > 8; text = text[8:] {
+			word = binary.LittleEndian.Uint64(text)
+			found |= word | (word - ones)
 		}
+		return found&highs == 0
 	}
 	for _, c := range text {
 		if c-1 >= 127 {

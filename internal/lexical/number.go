@@ -72,6 +72,9 @@ func appendScientific(dst []byte, f float64, bits int) []byte {
 	if dst = dst[:mark]; mark-start <= 2 {
 		dst = append(dst, '.', '0')
 	}
+	if exponent >= 0 && exponent <= 9 {
+		return append(dst, 'E', '0'+byte(exponent))
+	}
 	return strconv.AppendInt(append(dst, 'E'), exponent, 10)
 }
 

@@ -29,6 +29,28 @@ type Reader struct {
 
 // Read returns the canonical form of c, which is not NULL, in a column of type t.
 func (r *Reader) Read(t *schema.Type, c *cell.Cell) Value {
+	// Most values come in a form that is canonical already, or nearly.
+	switch kind := t.Kind; {
+	case c.Class == cell.Integer && kind == schema.Integer:
+		r.buf = strconv.AppendInt(r.buf[:0], c.Int, 10)
+		return Value{r.buf, kind, true}
+	case c.Class != cell.Text:
+	case kind == schema.Text && !t.Padded && t.Labels == nil && plainASCII(c.Bytes),
+		kind == schema.Date && len(c.Bytes) == len(usualDate) && isUsualDate(c.Bytes):
+		return Value{c.Bytes, kind, true}
+	case kind == schema.DateTime && isUsualDateTime(c.Bytes):
+		r.buf = append(r.buf[:0], c.Bytes...)
+		r.buf[len(usualDate)] = 'T'
+		return Value{r.buf, kind, true}
+	case kind == schema.Decimal:
+		if text, ok := trimUsualDecimal(c.Bytes); ok {
+			return Value{text, kind, true}
+		}
+	}
+	return r.readAny(t, c)
+}
+
+func (r *Reader) readAny(t *schema.Type, c *cell.Cell) Value {
 	kind := t.Kind
 	if kind == schema.Dynamic {
 		kind = storageKinds[c.Class]
