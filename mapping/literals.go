@@ -136,11 +136,13 @@ func (b *builder) applyDatatype(p *Property, o ColumnOptions) error {
 	return nil
 }
 
-// keyType is what a column is read as in a name or a key. The one datatype
-// option that reaches there is the one that keeps values apart: it undoes the
-// guess that a small integer is a boolean.
-func (b *builder) keyType(t *Table, c *schema.Column) *schema.Type {
-	if c.Kind == schema.Boolean {
+// readType is what a column is read as, in names and keys too. It differs from
+// the column's type only in ways that keep its values apart.
+func (b *builder) readType(t *Table, c *schema.Column) *schema.Type {
+	switch {
+	case c.Kind == schema.Instant && b.Options.Style == Direct: // the standard adds no zone to a TIMESTAMP
+		return &schema.Type{Kind: schema.DateTime}
+	case c.Kind == schema.Boolean: // the options may undo the guess that a small integer is one
 		if iri, _ := b.terms.expand(t.optionsOf(c).Datatype); iri == rdf.Integer {
 			return &schema.Type{Kind: schema.Integer, Loose: c.Loose}
 		}

@@ -59,7 +59,7 @@ func (b *builder) nameTable(t *Table) error {
 		pattern := Pattern{Pad: b.Options.Style == Direct}
 		before := t.Class + "/"
 		for _, c := range t.namedBy.Columns {
-			pattern.Parts = append(pattern.Parts, Part{before + encodeName(c.Name) + "=", c, b.keyType(t, c)})
+			pattern.Parts = append(pattern.Parts, Part{before + encodeName(c.Name) + "=", c, b.readType(t, c)})
 			before = ";"
 		}
 		t.Naming = append(t.Naming, pattern)

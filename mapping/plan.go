@@ -120,7 +120,9 @@ type Property struct {
 	Functional, InverseFunctional, Required bool
 	SharedKey                               string // an inverse-functional superproperty
 
-	// Kind is what a literal or an element is read as.
+	// Type is what the one column is read as, and Kind what a literal or an
+	// element then becomes.
+	Type     *schema.Type
 	Kind     schema.Kind
 	Datatype string // empty if it varies
 	Language string

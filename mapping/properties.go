@@ -54,9 +54,10 @@ func (b *builder) addProperties(t *Table) error {
 func (b *builder) addColumn(t *Table, c *schema.Column) error {
 	options := t.optionsOf(c)
 	iri := t.Prefix.Namespace + encodeName(c.Name)
+	readAs := b.readType(t, c)
 	own := Property{
 		IRI: iri, Label: c.Name, Comment: c.Comment, Object: ValueObject, Columns: []*schema.Column{c},
-		Functional: true, Required: c.NotNull, Kind: b.keyType(t, c).Kind, Raw: iri + "@raw",
+		Functional: true, Required: c.NotNull, Type: readAs, Kind: readAs.Kind, Raw: iri + "@raw",
 	}
 	shaped := own
 	if err := b.shapeColumn(&shaped, options); err != nil {
@@ -87,14 +88,14 @@ func (b *builder) addColumn(t *Table, c *schema.Column) error {
 	t.Properties = append(t.Properties, &own)
 	if shaped.Foreign {
 		t.Properties = append(t.Properties, &shaped)
-	} else if options.reshapes() && !onlyRestates(&shaped, own.Kind) {
+	} else if options.reshapes() && !shaped.onlyRestatesType() {
 		return options.Name.Errorf("%s is a key, whose values are resources: add a property to carry them in this form as well", t.Describe(c))
 	}
 	return nil
 }
 
-func onlyRestates(p *Property, kind schema.Kind) bool {
-	return p.Object == LiteralObject && p.Language == "" && !p.UnixSeconds && p.Kind == kind
+func (p *Property) onlyRestatesType() bool {
+	return p.Object == LiteralObject && p.Language == "" && !p.UnixSeconds && p.Kind == p.Type.Kind
 }
 
 // hasKey returns a key's properties, if rows that differ on the key also
@@ -104,7 +105,7 @@ func (t *Table) hasKey(key *Key) []string {
 	for _, c := range key.Columns {
 		i := slices.IndexFunc(t.Properties, func(p *Property) bool { return p.Object == LiteralObject && p.Columns[0] == c })
 		// Times in two zones are distinct in SQL, but may be one value to a reasoner.
-		if i < 0 || t.Properties[i].Foreign || !onlyRestates(t.Properties[i], c.Kind) || c.Kind == schema.Time && !c.Exact {
+		if i < 0 || t.Properties[i].Foreign || !t.Properties[i].onlyRestatesType() || c.Kind == schema.Time && !c.Exact {
 			return nil
 		}
 		properties = append(properties, t.Properties[i].IRI)

@@ -24,7 +24,7 @@ func (b *builder) parseTemplate(t *Table, template Word, what string) (Pattern, 
 			if err != nil {
 				return Pattern{}, err
 			}
-			pattern.Parts, pattern.Tail, rest = append(pattern.Parts, Part{pattern.Tail, c, b.keyType(t, c)}), "", after
+			pattern.Parts, pattern.Tail, rest = append(pattern.Parts, Part{pattern.Tail, c, b.readType(t, c)}), "", after
 		case rest[0] == '{' || rest[0] == '}':
 			return Pattern{}, template.Errorf("%s has an unmatched %c: write it twice to mean the character", what, rest[0])
 		default:

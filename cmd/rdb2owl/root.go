@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/rdb2owl/rdb2owl/internal/connect"
 	"github.com/rdb2owl/rdb2owl/internal/output"
@@ -45,6 +46,12 @@ func (a *app) rootCommand() *cobra.Command {
 		SilenceUsage:     true,
 		PersistentPreRun: func(*cobra.Command, []string) { a.started = true },
 	}
+	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error {
+		if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok && unknown.GetSpecifiedShortnames() != "" {
+			return fmt.Errorf("unknown flag: -%s", unknown.GetSpecifiedName()) // not the rest, as in mysql's -pPASSWORD
+		}
+		return err
+	})
 	root.SetVersionTemplate("rdb2owl {{.Version}}\n")
 	root.PersistentFlags().StringVarP(&a.configPath, "config", "c", "", "read options from this `FILE`; flags win over it")
 	root.AddCommand(a.exportCommand(), a.inspectCommand(), a.initCommand(), a.shapesCommand(), a.publishCommand(), uriCommand())

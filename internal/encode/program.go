@@ -59,7 +59,7 @@ type reference struct {
 type statement struct {
 	*mapping.Property
 	fields []int
-	// column is the type that the first field is read as.
+	// column is a copy of Type, to spare the row path a look-up.
 	column schema.Type
 
 	literals  [schema.Geometry + 1]*arc
@@ -101,7 +101,10 @@ func Compile(plan *mapping.Plan, pass *mapping.Pass, writer *rdf.Writer, keys fu
 
 func (c *compiler) statement(s *statement, from mapping.Statement) {
 	p := from.Property
-	s.Property, s.fields, s.column = p, from.Fields, p.Columns[0].Type
+	s.Property, s.fields = p, from.Fields
+	if p.Type != nil {
+		s.column = *p.Type
+	}
 	repeats := p.Foreign || !p.Functional
 	switch p.Object {
 	case mapping.LiteralObject, mapping.ElementsObject, mapping.TemplateObject:
@@ -109,9 +112,6 @@ func (c *compiler) statement(s *statement, from mapping.Statement) {
 		c.literals(s, p.IRI, repeats)
 		s.plain = p.Object == mapping.LiteralObject && !s.convert && !s.midnight && !s.Pad && !s.UnixSeconds
 	case mapping.ValueObject, mapping.TupleObject:
-		if p.Object == mapping.ValueObject {
-			s.column.Kind = p.Kind
-		}
 		for kind, start := range resourceStarts {
 			s.resources[kind] = c.arc(p.IRI, rdf.Shape{Start: start, Encoded: true}, repeats)
 		}

@@ -1,0 +1,64 @@
+//go:build unix
+
+package integration
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"syscall"
+	"testing"
+)
+
+// asStranger runs a command without root's right to ignore permissions.
+func asStranger(command *exec.Cmd) *exec.Cmd {
+	const nobody = 65534
+	if os.Geteuid() == 0 {
+		command.SysProcAttr = &syscall.SysProcAttr{Credential: &syscall.Credential{Uid: nobody, Gid: nobody}}
+		command.Dir = "/"
+	}
+	return command
+}
+
+func publicDir(t *testing.T) string {
+	dir, err := os.MkdirTemp(workDir, "")
+	check(t, err)
+	check(t, os.Chmod(dir, 0o755))
+	t.Cleanup(func() { check(t, os.Chmod(dir, 0o755)) })
+	return dir
+}
+
+func TestOddPaths(t *testing.T) {
+	for _, name := range []string{"a b.db", "what?mode=rw.db", "#1.db", "100%25.db", "é:x", "file:y"} {
+		path := tempFile(t, name, readFile(t, example))
+		for _, prefix := range []string{"", "sqlite:", "sqlite://", "jdbc:sqlite:"} {
+			wantEqual(t, prefix+name, export(t, prefix+path, "--only", "data"), export(t, example, "--only", "data"))
+		}
+		wantEqual(t, "the folder", listDir(t, filepath.Dir(path)), name)
+	}
+}
+
+func TestAReadOnlyFolder(t *testing.T) {
+	for _, mode := range []string{"DELETE", "WAL"} {
+		db := newSQLite(t, "PRAGMA journal_mode = "+mode+"; CREATE TABLE t (id INTEGER PRIMARY KEY); INSERT INTO t VALUES (1)")
+		dir := publicDir(t)
+		path := writeFile(t, filepath.Join(dir, "data.db"), readFile(t, db.Address))
+		check(t, os.Chmod(path, 0o444))
+		check(t, os.Chmod(dir, 0o555))
+		wantIn(t, runCommand(t, asStranger(command("export", path))).ok(t).stdout, "<t/id=1>")
+		wantEqual(t, mode+": the folder", listDir(t, dir), "data.db")
+	}
+}
+
+func TestRowsComeInKeyOrder(t *testing.T) {
+	db := newSQLite(t, "CREATE TABLE t (k TEXT NOT NULL PRIMARY KEY); INSERT INTO t VALUES ('b'), ('c'), ('a')")
+	sorted := newSQLite(t, "CREATE TABLE t (k TEXT NOT NULL PRIMARY KEY); INSERT INTO t VALUES ('a'), ('b'), ('c')")
+	wantEqual(t, "the export", export(t, db.Address, "--only", "data"), export(t, sorted.Address, "--only", "data"))
+}
+
+func TestACollationOfAnotherProgram(t *testing.T) {
+	db := newSQLite(t, `CREATE TABLE t (k TEXT NOT NULL PRIMARY KEY COLLATE NOCASE); CREATE TABLE c (id INTEGER PRIMARY KEY, k TEXT REFERENCES t);
+		INSERT INTO t VALUES ('a'); INSERT INTO c VALUES (1, 'a');
+		PRAGMA writable_schema = ON; UPDATE sqlite_schema SET sql = replace(sql, 'NOCASE', 'LOCALIZED')`)
+	wantExport(t, db.Address, "has: <c/id=1> <c#ref-k> <t/k=a>")
+}
