@@ -56,7 +56,7 @@ func parseScalar(suffix string) (Value, error) {
 		return Value{}, errors.New("a tuple cannot hold a tuple")
 	}
 	if kind != Number && kind != Text {
-		return Value{}, errors.New("a value starts with num:, txt: or tpl:")
+		return Value{}, errors.New("a value has num:, txt: or tpl: at its start")
 	}
 	body, err := url.PathUnescape(suffix[tagLength:])
 	if err != nil {

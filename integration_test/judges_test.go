@@ -23,8 +23,11 @@ func konclude(t *testing.T, ontology string, axioms ...string) string {
 	needPrograms(t, "Konclude")
 	text := strings.TrimSuffix(ontology, ")\n") + expandIRIs(strings.Join(axioms, "\n")) + "\n)\n"
 	log := tool(t, "", "Konclude", "consistency", "-w", "2", "-i", tempFile(t, "ontology.ofn", text))
+	// It does not know the declaration of an annotation property, and passes over it.
+	const unknown = "Couldn't match parameters for 'Declaration'"
+	harmless := min(strings.Count(log, unknown), strings.Count(ontology, "Declaration(AnnotationProperty("))
 	verdict := verdictLine.FindStringSubmatch(log)
-	if verdict == nil || strings.Contains(log, "{error}") { // it calls what it could not parse consistent
+	if verdict == nil || strings.Count(log, "{error}") > harmless { // it calls what it could not parse consistent
 		t.Fatalf("Konclude gave no clean verdict: %.2000s", log)
 	}
 	return verdict[1]
@@ -93,18 +96,21 @@ func (b *profileBatch) add(t *testing.T, suffix, content string) string {
 	return b.paths[len(b.paths)-1]
 }
 
-// addExports adds an export in both profiles, and in both Turtle and the functional syntax.
 func (b *profileBatch) addExports(t *testing.T, source string, flags ...string) {
-	for _, profile := range []string{"dl", "rl"} {
-		turtle := export(t, source, append(flags, "--profile", profile)...)
-		functional := export(t, source, append(flags, "--profile", profile, "--format", "ofn")...)
-		// In RDF, the OWL API takes any IRI with "genid" in it for a blank node.
-		named := strings.NewReplacer("/genid/", "/named/")
-		if named.Replace(turtle) != turtle {
-			b.add(t, profile+".ttl", turtle)
-		}
-		b.twins = append(b.twins, [2]string{b.add(t, profile+".ttl", named.Replace(turtle)), b.add(t, profile+".ofn", named.Replace(functional))})
+	b.addProfile(t, "dl", source, flags...)
+	b.addProfile(t, "rl", source, flags...)
+}
+
+// addProfile adds an export in both Turtle and the functional syntax.
+func (b *profileBatch) addProfile(t *testing.T, profile, source string, flags ...string) {
+	turtle := export(t, source, append(flags, "--profile", profile)...)
+	functional := export(t, source, append(flags, "--profile", profile, "--format", "ofn")...)
+	// In RDF, the OWL API takes any IRI with "genid" in it for a blank node.
+	named := strings.NewReplacer("/genid/", "/named/")
+	if named.Replace(turtle) != turtle {
+		b.add(t, profile+".ttl", turtle)
 	}
+	b.twins = append(b.twins, [2]string{b.add(t, profile+".ttl", named.Replace(turtle)), b.add(t, profile+".ofn", named.Replace(functional))})
 }
 
 func (b *profileBatch) check(t *testing.T) {

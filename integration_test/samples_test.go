@@ -5,6 +5,7 @@ package integration
 import (
 	"cmp"
 	"fmt"
+	"os"
 	"path/filepath"
 	"regexp"
 	"strconv"
@@ -42,16 +43,17 @@ func TestSamples(t *testing.T) {
 	t.Parallel()
 	profiles := newProfileBatch(t)
 	for _, sample := range []struct {
-		name   string
-		engine scratch.Engine
-		rows   int
-		files  []string
+		name    string
+		engine  scratch.Engine
+		rows    int
+		files   []string
+		longest [2]string
 	}{
-		{"chinook-sqlite", scratch.SQLite, 15607, []string{"chinook/Chinook_Sqlite.sqlite"}},
-		{"chinook-postgres", scratch.Postgres, 15607, []string{"chinook/Chinook_PostgreSql.sql"}},
-		{"chinook-mysql", scratch.MySQL, 15607, []string{"chinook/Chinook_MySql.sql"}},
-		{"pagila", scratch.Postgres, 46273, []string{"pagila/pagila-schema.sql", "pagila/pagila-data.sql"}},
-		{"sakila", scratch.MySQL, 47273, []string{"sakila/mysql/1-sakila-schema.sql", "sakila/mysql/2-sakila-data.sql"}},
+		{"chinook-sqlite", scratch.SQLite, 15607, []string{"chinook/Chinook_Sqlite.sqlite"}, [2]string{"PlaylistTrack", "InvoiceLine"}},
+		{"chinook-postgres", scratch.Postgres, 15607, []string{"chinook/Chinook_PostgreSql.sql"}, [2]string{"playlist_track", "invoice_line"}},
+		{"chinook-mysql", scratch.MySQL, 15607, []string{"chinook/Chinook_MySql.sql"}, [2]string{"PlaylistTrack", "InvoiceLine"}},
+		{"pagila", scratch.Postgres, 46273, []string{"pagila/pagila-schema.sql", "pagila/pagila-data.sql"}, [2]string{"payment", "rental"}},
+		{"sakila", scratch.MySQL, 47273, []string{"sakila/mysql/1-sakila-schema.sql", "sakila/mysql/2-sakila-data.sql"}, [2]string{"payment", "rental"}},
 	} {
 		t.Run(sample.name, func(t *testing.T) {
 			needPrograms(t, "serdi")
@@ -66,7 +68,12 @@ func TestSamples(t *testing.T) {
 			wantEqual(t, "Konclude", konclude(t, functional), "consistent")
 			profiles.add(t, "dl.ofn", functional)
 			profiles.add(t, "rl.ofn", export(t, db.Address, "--format", "ofn", "--profile", "rl"))
-			wantConforming(t, db.Address)
+			// The validator takes a minute for a large sample, so by default it is spared the longest tables.
+			if os.Getenv("RDB2OWL_TEST_THOROUGH") != "" {
+				wantConforming(t, db.Address)
+			} else {
+				wantConforming(t, db.Address, "--exclude", sample.longest[0], "--exclude", sample.longest[1])
+			}
 			if sample.engine == scratch.SQLite {
 				planted := strings.Replace(functional, "AlbumId=2> <"+valueNS+"num:2>", "AlbumId=2> <"+valueNS+"num:1>", 1)
 				wantEqual(t, "Konclude, with two albums on one key", konclude(t, planted), "inconsistent")

@@ -23,7 +23,7 @@ func (b *builder) shapeColumn(p *Property, o ColumnOptions) error {
 	if !o.reshapes() {
 		p.OneOf, p.Pad = c.Labels, c.Padded && b.Options.Style == Direct
 	}
-	for _, apply := range []func(*Property, ColumnOptions) error{b.applyArray, applyAs, applyLanguage, b.applyDatatype} {
+	for _, apply := range []func(*Property, ColumnOptions) error{b.applyArray, applyAs, b.applyLanguage, b.applyDatatype} {
 		if err := apply(p, o); err != nil {
 			return err
 		}
@@ -93,12 +93,14 @@ func applyAs(p *Property, o ColumnOptions) error {
 
 var languageTag = regexp.MustCompile(`^[a-zA-Z]{2,3}(-[a-zA-Z0-9]{1,8})*$`)
 
-func applyLanguage(p *Property, o ColumnOptions) error {
+func (b *builder) applyLanguage(p *Property, o ColumnOptions) error {
 	switch {
 	case !o.Language.given():
 		return nil
 	case o.Datatype.given():
 		return o.Language.Errorf("a literal has a language or a datatype, not both")
+	case b.Options.Profile == RL: // its list of datatypes lacks rdf:langString, and the OWL API holds it to that
+		return o.Language.Errorf("the profile rl has no language tags")
 	case !languageTag.MatchString(o.Language.Text):
 		return o.Language.Errorf("%q is not a language tag, such as en or pt-BR", o.Language.Text)
 	case p.Kind != schema.Text && p.Kind != schema.Dynamic:

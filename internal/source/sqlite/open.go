@@ -56,21 +56,21 @@ func open(ctx context.Context, path string) (*snapshot, error) {
 	case !info.Mode().IsRegular():
 		return nil, errors.New("an SQLite database must be a regular file, not a pipe or a device")
 	}
-	real, err := filepath.EvalSymlinks(path)
+	resolved, err := filepath.EvalSymlinks(path)
 	if err == nil {
-		real, err = filepath.Abs(real)
+		resolved, err = filepath.Abs(resolved)
 	}
 	if err != nil {
 		return nil, err
 	}
 	s := &snapshot{path: path}
-	uri := "file:" + (&url.URL{Path: "/" + strings.TrimPrefix(filepath.ToSlash(real), "/")}).EscapedPath()
+	uri := "file:" + (&url.URL{Path: "/" + strings.TrimPrefix(filepath.ToSlash(resolved), "/")}).EscapedPath()
 	s.conn, err = begin(ctx, uri)
 
 	// A WAL database needs two files beside it, which a read-only folder cannot
 	// get. If there is no log then nobody is writing, and the file is all there is.
 	cannotLock := hasCode(err, lib.SQLITE_CANTOPEN) || hasCode(err, lib.SQLITE_READONLY)
-	if cannotLock && isEmpty(real+"-wal") && isEmpty(real+"-journal") {
+	if cannotLock && isEmpty(resolved+"-wal") && isEmpty(resolved+"-journal") {
 		s.unlocked = info
 		s.conn, err = begin(ctx, uri+"?immutable=1")
 	}
