@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/dustin/go-humanize"
+
 	"github.com/rdb2owl/rdb2owl/internal/inspect"
 	"github.com/rdb2owl/rdb2owl/internal/plain"
 	"github.com/rdb2owl/rdb2owl/mapping"
@@ -18,7 +20,7 @@ import (
 var pageSource string
 
 var pageTemplate = template.Must(template.New("page").Funcs(template.FuncMap{
-	"count": plain.Count, "size": plain.Size, "join": strings.Join,
+	"count": plain.Count, "size": plain.Size, "comma": humanize.Comma, "join": strings.Join,
 }).Parse(pageSource))
 
 type page struct {
@@ -48,6 +50,7 @@ type classView struct {
 type propertyView struct {
 	inspect.Property
 	anchor
+	Shown  string
 	Points *classView
 }
 
@@ -98,7 +101,10 @@ func (d *draft) writePage(w io.Writer) error {
 			view.Parent = byName[t.SubclassOf]
 		}
 		for _, property := range t.Properties {
-			shown := propertyView{Property: property, anchor: names.of(property.IRI)}
+			shown := propertyView{Property: property, anchor: names.of(property.IRI), Shown: p.Short(property.IRI)}
+			if strings.HasPrefix(property.IRI, view.Class+"#") {
+				shown.Shown = property.IRI[len(view.Class):]
+			}
 			if property.Object == mapping.LinkObject {
 				shown.Points = byName[property.Target]
 			}
