@@ -87,8 +87,8 @@ func (b *bench) shapes() error {
 		tables       []string
 	}{
 		{"integer keys, 3 columns", d.table("id INTEGER PRIMARY KEY"+payload, "i"+payloadValues, rows), nil},
-		{"text keys", d.table("id VARCHAR(16) NOT NULL PRIMARY KEY"+payload, d.digest+payloadValues, rows), nil},
-		{"UUID keys", d.table("id "+d.uuidType+" NOT NULL PRIMARY KEY"+payload, d.uuid+payloadValues, rows), nil},
+		{"text keys, random", d.table("id VARCHAR(16) NOT NULL PRIMARY KEY"+payload, d.digest+payloadValues, rows), nil},
+		{"UUID keys, random", d.table("id "+d.uuidType+" NOT NULL PRIMARY KEY"+payload, d.uuid+payloadValues, rows), nil},
 		{"composite keys", d.table("a INTEGER NOT NULL, b INTEGER NOT NULL"+payload+", PRIMARY KEY (a, b)", "i - i % 100, i % 100"+payloadValues, rows), nil},
 		{"references to text keys", textParent + d.table("id INTEGER PRIMARY KEY"+payload+", FOREIGN KEY (name) REFERENCES p (id)",
 			"i, "+strings.NewReplacer("(i", "((1 + i % 1000)", " i ", " (1 + i % 1000) ").Replace(d.digest)+", i % 1000", rows), nil},
@@ -100,7 +100,17 @@ func (b *bench) shapes() error {
 		if shape.tables == nil {
 			shape.tables = []string{"t"}
 		}
-		err := b.withData(shape.script, func(db *scratch.DB) error { return b.compare(b.export(shape.name, db), floor(db, shape.tables...)) })
+		err := b.withData(shape.script, func(db *scratch.DB) error {
+			if err := b.compare(b.export(shape.name, db), floor(db, shape.tables...)); err != nil || !strings.HasSuffix(shape.name, "random") {
+				return err
+			}
+			ordered := floor(db, "(SELECT * FROM t ORDER BY id)")
+			if b.engine != scratch.Postgres {
+				ordered = floor(db, "t ORDER BY id")
+			}
+			ordered.name += ", ordered"
+			return b.compare(b.export(shape.name, db), ordered)
+		})
 		if err != nil {
 			return err
 		}

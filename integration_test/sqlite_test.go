@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"syscall"
 	"testing"
+
+	"github.com/rdb2owl/rdb2owl/internal/scratch"
 )
 
 // asStranger runs a command without root's right to ignore permissions.
@@ -54,6 +56,13 @@ func TestRowsComeInKeyOrder(t *testing.T) {
 	db := newSQLite(t, "CREATE TABLE t (k TEXT NOT NULL PRIMARY KEY); INSERT INTO t VALUES ('b'), ('c'), ('a')")
 	sorted := newSQLite(t, "CREATE TABLE t (k TEXT NOT NULL PRIMARY KEY); INSERT INTO t VALUES ('a'), ('b'), ('c')")
 	wantEqual(t, "the export", export(t, db.Address, "--only", "data"), export(t, sorted.Address, "--only", "data"))
+}
+
+func TestScatteredKeysComeInTheSameOrder(t *testing.T) {
+	const table = "CREATE TABLE t (k TEXT COLLATE NOCASE NOT NULL PRIMARY KEY, v INT)"
+	rows := "; INSERT INTO t SELECT char(65 + i % 2 * 32 + i % 26) || (i * 7919 % 60013), i FROM " + series(scratch.SQLite, 60_000)
+	wantEqual(t, "the export", export(t, newSQLite(t, table+rows).Address, "--only", "data"),
+		export(t, newSQLite(t, table+" WITHOUT ROWID"+rows).Address, "--only", "data"))
 }
 
 func TestACollationOfAnotherProgram(t *testing.T) {

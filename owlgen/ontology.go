@@ -3,6 +3,7 @@ package owlgen
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 	"strings"
 
@@ -22,25 +23,29 @@ const (
 	rangeOf            = rdf.RDFS + "range"
 )
 
-// Ontology returns the ontology of a plan: its header, the terms that it
-// borrows, and a section for each table.
-func Ontology(plan *mapping.Plan) []rdf.Description {
-	descriptions := header(plan)
-	descriptions = append(descriptions, section("Values", valueTerms(plan))...)
-	descriptions = append(descriptions, section("Borrowed terms", borrowedTerms(plan))...)
-	for _, t := range plan.Tables {
-		if t.Class == "" {
-			continue
+// Ontology yields the ontology of a plan in sections: its header with the terms
+// that it borrows, and then each table.
+func Ontology(plan *mapping.Plan) iter.Seq[[]rdf.Description] {
+	return func(yield func([]rdf.Description) bool) {
+		if !yield(slices.Concat(header(plan), section("Values", valueTerms(plan)), section("Borrowed terms", borrowedTerms(plan)))) {
+			return
 		}
-		table := []rdf.Description{describeClass(t, plan.Options.Profile)}
-		for _, p := range t.Properties {
-			if !p.Foreign {
-				table = append(table, describeProperty(t, p, plan.Options.Profile))
+		for _, t := range plan.Tables {
+			if t.Class != "" && !yield(describeTable(t, plan.Options.Profile)) {
+				return
 			}
 		}
-		descriptions = append(descriptions, section(t.Name(), table)...)
 	}
-	return descriptions
+}
+
+func describeTable(t *mapping.Table, profile mapping.Profile) []rdf.Description {
+	descriptions := []rdf.Description{describeClass(t, profile)}
+	for _, p := range t.Properties {
+		if !p.Foreign {
+			descriptions = append(descriptions, describeProperty(t, p, profile))
+		}
+	}
+	return section(t.Name(), descriptions)
 }
 
 // RawProperty declares the property for values that do not fit p. It goes with

@@ -8,9 +8,8 @@ import (
 // axiomWriter reads descriptions by the OWL 2 mapping to RDF graphs, backwards.
 type axiomWriter struct {
 	*functional
-	isData map[string]bool
-	out    []byte
-	err    error
+	out []byte
+	err error
 }
 
 var declarations = map[string]string{
@@ -31,7 +30,7 @@ var axiomNames = map[string]string{
 }
 
 func (f *functional) describe(dst []byte, descriptions []Description) ([]byte, error) {
-	w := axiomWriter{functional: f, isData: map[string]bool{}, out: dst}
+	w := axiomWriter{functional: f, out: dst}
 	for _, d := range descriptions {
 		for _, class := range objectsOf(d.Properties, Type) {
 			if class.value == OWL+"DatatypeProperty" {

@@ -115,7 +115,7 @@ func (b *Buffer) End() { b.syntax.end(b) }
 // Gap sets the next block apart, in syntaxes that are meant to be read.
 func (b *Buffer) Gap() { b.Bytes = b.syntax.gap(b.Bytes) }
 
-// syntax is one way to write statements. It does not change once made.
+// syntax is one way to write statements. Its methods change nothing in it.
 type syntax interface {
 	header() string
 	footer() string

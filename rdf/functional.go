@@ -11,13 +11,15 @@ type functional struct {
 	lineSyntax
 	Document
 	names prefixes
+	// isData holds the data properties declared so far. Only describe uses it.
+	isData map[string]bool
 }
 
 // The syntax has no other escapes: a line break is written as it is.
 var functionalEscapes = &escapes{'"': `\"`, '\\': `\\`}
 
 func newFunctional(d Document) syntax {
-	return &functional{Document: d, names: indexPrefixes(d.Prefixes)}
+	return &functional{Document: d, names: indexPrefixes(d.Prefixes), isData: map[string]bool{}}
 }
 
 func (f *functional) header() string {

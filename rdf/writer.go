@@ -67,7 +67,7 @@ func (w *Writer) WriteBlocks(blocks []byte) error {
 }
 
 // Describe writes descriptions. For the functional syntax they must be OWL 2
-// axioms in their RDF form, with every property declared in the same call.
+// axioms in their RDF form, with every property declared in this call or an earlier one.
 func (w *Writer) Describe(descriptions []Description) error {
 	if native, ok := w.syntax.(describer); ok {
 		text, err := native.describe(nil, descriptions)

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"slices"
 
 	"github.com/rdb2owl/rdb2owl/internal/pipeline"
@@ -73,16 +74,25 @@ func Document(plan *mapping.Plan, graph string, tables ...*mapping.Table) rdf.Do
 }
 
 // WriteDescriptions writes a whole document that has no rows.
-func WriteDescriptions(out io.Writer, format rdf.Format, document rdf.Document, descriptions []rdf.Description) error {
+func WriteDescriptions(out io.Writer, format rdf.Format, document rdf.Document, sections iter.Seq[[]rdf.Description]) error {
 	buffered := bufio.NewWriter(out)
 	writer, err := rdf.NewWriter(buffered, format, document)
 	if err == nil {
-		err = writer.Describe(descriptions)
+		err = describeAll(writer, sections)
 	}
 	if err != nil {
 		return err
 	}
 	return cmp.Or(writer.Close(), buffered.Flush())
+}
+
+func describeAll(writer *rdf.Writer, sections iter.Seq[[]rdf.Description]) error {
+	for section := range sections {
+		if err := writer.Describe(section); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // Write writes the export as one document. The output must be resolved.
@@ -98,7 +108,7 @@ func (j *Job) Write(ctx context.Context, out io.Writer, output Output) (Report, 
 	buffered := bufio.NewWriterSize(out, 64<<10)
 	writer, err := rdf.NewWriter(buffered, output.Format, document)
 	if err == nil && output.Only != "data" {
-		err = writer.Describe(owlgen.Ontology(j.Plan))
+		err = describeAll(writer, owlgen.Ontology(j.Plan))
 	}
 	if err == nil && output.Only == "" {
 		err = writer.Describe([]rdf.Description{{Heading: "Rows"}})

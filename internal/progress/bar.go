@@ -7,6 +7,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/dustin/go-humanize"
 	"github.com/vbauerster/mpb/v8"
 	"github.com/vbauerster/mpb/v8/decor"
 
@@ -15,6 +16,7 @@ import (
 
 const (
 	nameWidth = 16
+	barWidth  = 19 // leaves room in 80 columns for the ^C that a terminal echoes
 	// quietFor keeps a quick export from flashing a bar.
 	quietFor = 300 * time.Millisecond
 )
@@ -44,7 +46,7 @@ func (b *Bar) Update(table string, rows, estimate int64) {
 			return
 		}
 		b.container = mpb.New(mpb.WithOutput(b.out), mpb.WithRefreshRate(150*time.Millisecond))
-		b.bar = b.container.AddBar(0, mpb.PrependDecorators(decor.Any(b.name)), mpb.AppendDecorators(decor.Any(b.figures)))
+		b.bar = b.container.AddBar(0, mpb.BarWidth(barWidth), mpb.PrependDecorators(decor.Any(b.name)), mpb.AppendDecorators(decor.Any(b.figures)))
 	}
 	b.bar.SetTotal(max(estimate, rows)+1, false) // the estimate may be low, and the bar must not end early
 	b.bar.SetCurrent(rows)
@@ -72,5 +74,5 @@ func (b *Bar) figures(decor.Statistics) string {
 	if b.estimate > b.rows && rate > 0 {
 		left = (time.Duration(float64(b.estimate-b.rows)/rate+1) * time.Second).String()
 	}
-	return fmt.Sprintf("%15s %16s/s %6s left", plain.Count(b.rows, "row"), plain.Count(int64(rate), "row"), left)
+	return fmt.Sprintf("%15s %9s/s %6s left", plain.Count(b.rows, "row"), humanize.Comma(int64(rate)), left)
 }

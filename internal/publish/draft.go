@@ -96,8 +96,10 @@ func (d *draft) write(path string, content func(io.Writer) error) error {
 
 func (d *draft) writeOntology(w io.Writer) error {
 	ontology := owlgen.Ontology(d.plan)
-	for _, description := range ontology {
-		d.manifest.Triples += description.Triples()
+	for section := range ontology {
+		for _, description := range section {
+			d.manifest.Triples += description.Triples()
+		}
 	}
 	return export.WriteDescriptions(w, rdf.Turtle, export.Document(d.plan, "", d.plan.Tables...), ontology)
 }

@@ -50,12 +50,13 @@ func (d *draft) writeVoID(w io.Writer) error {
 	dataset.Add(prov+"wasDerivedFrom", rdf.IRI(database))
 
 	program := rdf.Node(rdf.A(prov+"SoftwareAgent"), rdf.Has(rdf.Label, rdf.Text(programName+" "+m.ProgramVersion)))
-	return export.WriteDescriptions(w, rdf.Turtle, rdf.Document{Prefixes: voidPrefixes}, []rdf.Description{
+	descriptions := []rdf.Description{
 		dataset,
 		rdf.About(activity, rdf.A(prov+"Activity"), rdf.Has(prov+"startedAtTime", created),
 			rdf.Has(prov+"used", rdf.IRI(database)), rdf.Has(prov+"wasAssociatedWith", program)),
 		rdf.About(database, rdf.A(prov+"Entity"), rdf.Has(rdf.Label, rdf.Text(plain.Line(m.Database))), rdf.Has(rdf.Comment, rdf.Text(m.Engine+" database"))),
-	})
+	}
+	return export.WriteDescriptions(w, rdf.Turtle, rdf.Document{Prefixes: voidPrefixes}, slices.Chunk(descriptions, 1))
 }
 
 func (d *draft) classPartitions() (partitions []rdf.Term) {

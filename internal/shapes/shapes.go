@@ -3,6 +3,7 @@ package shapes
 
 import (
 	"io"
+	"iter"
 	"slices"
 
 	"github.com/rdb2owl/rdb2owl/internal/export"
@@ -41,7 +42,7 @@ type builder struct {
 	uses    map[use][]*mapping.Property
 }
 
-func describe(plan *mapping.Plan) []rdf.Description {
+func describe(plan *mapping.Plan) iter.Seq[[]rdf.Description] {
 	b := builder{plan.Options.Profile, map[use][]*mapping.Property{}}
 	properties := map[*mapping.Table][]*mapping.Property{}
 	for _, t := range plan.Tables {
@@ -54,13 +55,13 @@ func describe(plan *mapping.Plan) []rdf.Description {
 			b.uses[use{rootOf(t), p.IRI}] = append(b.uses[use{rootOf(t), p.IRI}], p)
 		}
 	}
-	var shapes []rdf.Description
-	for _, t := range plan.Tables {
-		if t.Class != "" {
-			shapes = append(shapes, b.nodeShape(t, properties[t]))
+	return func(yield func([]rdf.Description) bool) {
+		for _, t := range plan.Tables {
+			if t.Class != "" && !yield([]rdf.Description{b.nodeShape(t, properties[t])}) {
+				return
+			}
 		}
 	}
-	return shapes
 }
 
 func (b builder) nodeShape(t *mapping.Table, properties []*mapping.Property) rdf.Description {

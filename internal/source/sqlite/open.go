@@ -18,7 +18,6 @@ import (
 
 	"github.com/rdb2owl/rdb2owl/internal/cell"
 	"github.com/rdb2owl/rdb2owl/internal/source"
-	"github.com/rdb2owl/rdb2owl/internal/source/sqltext"
 	"github.com/rdb2owl/rdb2owl/schema"
 )
 
@@ -135,14 +134,3 @@ func diagnose(path string, cause error) error {
 func (s *snapshot) Catalog() *schema.Database { return s.catalog }
 
 func (s *snapshot) Close() { s.close() }
-
-func (s *snapshot) Scan(ctx context.Context, scan *schema.Scan, each func(cell.Row) error) error {
-	err := s.query(ctx, sqltext.New(s, scan).Select(), each)
-	if s.unlocked != nil {
-		now, statErr := os.Stat(s.path)
-		if statErr != nil || !now.ModTime().Equal(s.unlocked.ModTime()) || now.Size() != s.unlocked.Size() {
-			return errors.New("the database changed while it was read, and its read-only folder allows no locks: try again")
-		}
-	}
-	return err
-}
