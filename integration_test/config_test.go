@@ -33,6 +33,7 @@ func TestTyposAreErrorsWithTheNearestMatch(t *testing.T) {
 		"views: true\n---\ntables: {loan: {skip: true}}":                                               {":2: ", "second YAML document"},
 		"\nprofile: ld":      {":2: ", "full, dl, rl"},
 		"\n\nbase: nonsense": {":3: ", "absolute IRI"},
+		"\n":                 {"empty"},
 		"jobs: many":         {":1: ", "whole number"},
 		"unlisted: skp":      {":1: ", `"skip"`},
 		"version: 2":         {":1: ", "upgrade"},
@@ -65,6 +66,7 @@ func TestAConfigReadsTheSameHoweverItWasSaved(t *testing.T) {
 		"BOM": "\uFEFF" + yaml, "CRLF": strings.ReplaceAll(yaml, "\n", "\r\n"),
 		"UTF-16LE": utf16(unicode.LittleEndian, unicode.UseBOM), "UTF-16BE": utf16(unicode.BigEndian, unicode.UseBOM),
 		"UTF-16 without a mark": utf16(unicode.LittleEndian, unicode.IgnoreBOM),
+		"no-break spaces":       strings.NewReplacer("  ", "\u00a0 ", "keys: ", "keys:\u00a0").Replace(yaml),
 		"stray spaces":          strings.NewReplacer("\n", " \t\u00a0\n\t\n", ": ", "  :   ").Replace(yaml),
 	} {
 		wantEqual(t, name, export(t, source, "--config", tempFile(t, "c.yaml", saved)), want)

@@ -47,11 +47,19 @@ func readText(path string) ([]byte, error) {
 			return nil, fmt.Errorf("%s:%d: this line is not UTF-8: save the file as UTF-8", path, i+1)
 		}
 	}
-	return blankLines.ReplaceAll(data, []byte("$1")), nil
+	if len(bytes.TrimSpace(data)) == 0 { // a copy that failed must not publish what the original hid
+		return nil, fmt.Errorf("%s: the configuration is empty", path)
+	}
+	data = lineStart.ReplaceAllFunc(data, func(start []byte) []byte { return bytes.ReplaceAll(start, []byte("\u00A0"), []byte(" ")) })
+	return lineEnd.ReplaceAll(data, []byte("$1")), nil
 }
 
-// blankLines finds spaces that end a line: YAML refuses a tab among them in some places.
-var blankLines = regexp.MustCompile(`(?m)[ \t\x{A0}]+(\r?)$`)
+// Text copied from a web page has no-break spaces where YAML needs plain ones,
+// and YAML refuses a tab at the end of some lines.
+var (
+	lineStart = regexp.MustCompile(`(?m)^[ \x{A0}]*([\w.-]+:[ \x{A0}]+)?`)
+	lineEnd   = regexp.MustCompile(`(?m)[ \t\x{A0}]+(\r?)$`)
+)
 
 func cannotRead(path string, err error) error {
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
