@@ -130,6 +130,14 @@ func TestAReleaseIsTheExport(t *testing.T) {
 	})
 }
 
+func TestDataFilesHaveNoEscapedNames(t *testing.T) {
+	s := newSite(t, newSQLite(t, "CREATE TABLE t (id INTEGER PRIMARY KEY, k TEXT UNIQUE); INSERT INTO t VALUES (10, 'a~'), (-1, 'b')"))
+	s.publish().ok(t)
+	data := gunzip(t, s.path("data/t.ttl.gz"))
+	wantIn(t, data, "<"+valueNS+"num:1e+1>", " txt:b")
+	wantNotIn(t, data, `\`)
+}
+
 func TestDataFilesInOtherForms(t *testing.T) {
 	needPrograms(t, "zstd")
 	s := newSite(t, newSQLite(t, "CREATE TABLE p (k TEXT UNIQUE); CREATE TABLE c (k TEXT REFERENCES p (k)); INSERT INTO p VALUES ('a'); INSERT INTO c VALUES ('a')"))

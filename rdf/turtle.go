@@ -68,7 +68,7 @@ func (t *turtle) term(s Shape) Form {
 		return Form{open: t.name(s.Start)}
 	}
 	if name, local, ok := t.names.split(s.Start); ok && s.Encoded {
-		return Form{escape: prefixedName(name+":"+local, s.Start)}
+		return Form{escape: t.prefixedName(name+":"+local, s.Start)}
 	}
 	if rest, ok := relativeTo(t.Base, s.Start); ok {
 		s.Start = rest
@@ -78,16 +78,16 @@ func (t *turtle) term(s Shape) Form {
 
 var localEscapes = &escapes{'+': `\+`, '~': `\~`}
 
-func prefixedName(prefix, namespace string) func(dst, local []byte) []byte {
+func (t *turtle) prefixedName(prefix, namespace string) func(dst, local []byte) []byte {
 	return func(dst, local []byte) []byte {
-		if len(local) > 0 {
-			// Turtle can escape a dot at either end, but common parsers misread that.
-			if local[0] == '.' || local[len(local)-1] == '.' {
-				return append(append(append(append(dst, '<'), namespace...), local...), '>')
-			}
-			if local[0] == '-' {
-				return localEscapes.append(append(append(dst, prefix...), '\\'), local)
-			}
+		switch {
+		case len(local) == 0:
+			return append(dst, prefix...)
+		// Turtle can escape a dot at either end too, but common parsers misread that.
+		case local[0] == '.' || local[len(local)-1] == '.', t.NoEscapes && (local[0] == '-' || bytes.ContainsAny(local, "+~")):
+			return append(append(append(append(dst, '<'), namespace...), local...), '>')
+		case local[0] == '-':
+			return localEscapes.append(append(append(dst, prefix...), '\\'), local)
 		}
 		return localEscapes.append(append(dst, prefix...), local)
 	}

@@ -14,6 +14,9 @@ type Document struct {
 	Ontology string // names the ontology in the functional syntax; may be empty
 	Graph    string // for formats with graphs; empty means the default graph
 	Prefixes []Prefix
+	// NoEscapes writes an IRI in full where a prefixed name would need a
+	// backslash, which Virtuoso takes for part of the IRI.
+	NoEscapes bool
 }
 
 // Writer writes one document. Subject and Arc may be called at any time from

@@ -51,7 +51,7 @@ func (o *Output) Resolve(options mapping.Options) (mapping.Options, error) {
 	}
 	switch {
 	case o.Jobs < 0 || o.Jobs > pipeline.MaxJobs:
-		return options, fmt.Errorf("--jobs is from 1 to %d, or 0 to let the engine decide", pipeline.MaxJobs)
+		return options, fmt.Errorf("--jobs is from 1 to %d, or 0 for the default", pipeline.MaxJobs)
 	case o.Graph != "" && !o.Format.HasGraphs():
 		return options, fmt.Errorf("the format %s cannot name a graph: use nquads, trig or jsonld", o.Format)
 	case o.Graph != "" && !rdf.ValidIRI([]byte(o.Graph)):

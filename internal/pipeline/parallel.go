@@ -2,22 +2,12 @@ package pipeline
 
 import (
 	"context"
-	"runtime"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/rdb2owl/rdb2owl/internal/cell"
 	"github.com/rdb2owl/rdb2owl/internal/source"
 )
-
-// defaultJobs overlaps reading with encoding, which costs the database
-// nothing. More connections would, so a source that can share is left at one.
-func defaultJobs(snapshot source.Snapshot) int {
-	if _, shared := snapshot.(source.Shared); shared {
-		return 1
-	}
-	return min(runtime.GOMAXPROCS(0), 2)
-}
 
 // chunksPerUnit is how far a unit may run ahead of the output.
 const chunksPerUnit = 16
@@ -42,17 +32,17 @@ type queue struct {
 	spare         chan *chunk
 }
 
-func (r *run) runParallel(ctx context.Context) error {
-	scanners := make([]source.RangeScanner, r.Jobs)
+// runParallel gives each worker a connection of its own if it may and can.
+func (r *run) runParallel(ctx context.Context, mayConnect bool) error {
+	var scanners []source.RangeScanner
 	shared, canShare := r.snapshot.(source.Shared)
-	if canShare {
+	if canShare && mayConnect {
 		scanners = joinAll(ctx, shared, r.Jobs)
-		for _, scanner := range scanners {
-			defer scanner.Close()
-		}
-		canShare = len(scanners) > 0
 	}
-	if len(scanners) == 0 { // the server has no connection to spare
+	for _, scanner := range scanners {
+		defer scanner.Close()
+	}
+	if canShare = len(scanners) > 0; !canShare {
 		scanners = make([]source.RangeScanner, r.Jobs)
 	}
 	depth := len(scanners) + 2

@@ -9,6 +9,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
 
 	"github.com/rdb2owl/rdb2owl/internal/cell"
@@ -25,7 +26,7 @@ const MaxJobs = 64
 
 // Config says where the rows go.
 type Config struct {
-	// Jobs is how many encoders work at once. Zero picks what suits the engine.
+	// Jobs is how many encoders work at once. Zero means two, over one connection.
 	Jobs int
 	// WriterFor is asked for a table's writer some time before anything is written to it.
 	WriterFor func(*mapping.Table) (*rdf.Writer, error)
@@ -91,11 +92,13 @@ type scheduler interface {
 // Run writes the rows of every table in the plan.
 func Run(ctx context.Context, snapshot source.Snapshot, plan *mapping.Plan, config Config) error {
 	r := &run{Config: config, plan: plan, snapshot: snapshot, keys: newKeySets(snapshot)}
+	// The default overlaps reading with encoding, which costs the database
+	// nothing. More connections would, so they must be asked for.
 	if r.Jobs == 0 {
-		r.Jobs = defaultJobs(snapshot)
+		r.Jobs = min(runtime.GOMAXPROCS(0), 2)
 	}
 	if r.Jobs > 1 {
-		return r.runParallel(ctx)
+		return r.runParallel(ctx, config.Jobs > 1)
 	}
 	return r.schedule(ctx, &serial{r, r.newWorker()})
 }

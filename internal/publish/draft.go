@@ -119,7 +119,9 @@ func (d *draft) writeData(ctx context.Context, job *export.Job) error {
 		Jobs: o.Output.Jobs, Progress: job.Progress(o.Output.Progress), Statements: statements,
 		WriterFor: func(t *mapping.Table) (*rdf.Writer, error) {
 			file := d.newFile(dataDir+"/"+stems[t]+o.Output.Format.Extension()+o.Compress.Extension(), compressor)
-			writer, err := rdf.NewWriter(file, o.Output.Format, export.Document(d.plan, o.Output.Graph, t))
+			document := export.Document(d.plan, o.Output.Graph, t)
+			document.NoEscapes = true // these files are for other people's triple stores
+			writer, err := rdf.NewWriter(file, o.Output.Format, document)
 			mu.Lock()
 			defer mu.Unlock()
 			files[t] = tableFile{file, writer}

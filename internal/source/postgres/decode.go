@@ -15,14 +15,21 @@ const (
 	wireInteger      // of any width, or a boolean
 	wireFloat
 	wireBytes
+	wireDate
+	wireTimestamp
+	wireInstant
 )
 
-type rowDecoder struct{ row cell.Row }
+type rowDecoder struct {
+	row  cell.Row
+	text []byte // of the row's dates
+}
 
 func (d *rowDecoder) decode(values [][]byte, wires []wire) cell.Row {
 	if len(d.row) != len(values) {
 		d.row = make(cell.Row, len(values))
 	}
+	d.text = d.text[:0]
 	for i, value := range values {
 		to, w := &d.row[i], wireText
 		if i < len(wires) {
@@ -39,8 +46,12 @@ func (d *rowDecoder) decode(values [][]byte, wires []wire) cell.Row {
 			to.Class, to.Float = cell.Float32, float64(math.Float32frombits(binary.BigEndian.Uint32(value)))
 		case w == wireFloat:
 			to.Class, to.Float = cell.Float, math.Float64frombits(binary.BigEndian.Uint64(value))
-		default:
+		case w == wireBytes:
 			to.Class, to.Bytes = cell.Blob, value
+		default:
+			start := len(d.text)
+			d.text = appendTime(d.text, decodeInteger(value), w)
+			to.Class, to.Bytes = cell.Text, d.text[start:]
 		}
 	}
 	return d.row

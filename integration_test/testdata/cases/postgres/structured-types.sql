@@ -6,6 +6,14 @@ COMMENT ON TABLE t IS E'Two\nlines';
 INSERT INTO t VALUES (1, (1, 'x'), '[1,3]', '[0:1]={1,2}', ARRAY[1.5::numeric::money], '12:00+05:30', '24:00', '-1 day -0.5 seconds', '<a/>', '101',
   'POINT(0.30000000000000004 2)', 'SRID=3857;POINT(1 2)', 'POINT(10 50)', 's');
 INSERT INTO t (id, a, i) VALUES (2, '{1,2}', '1 day -1 hour');
+CREATE TABLE far (id int PRIMARY KEY, d date, z timestamptz);
+INSERT INTO far VALUES (1, '4713-01-01 BC', '0001-12-31 23:59:59.000001+00 BC'), (2, '5874897-12-31', '1999-12-31 23:59:59.9+00'), (3, '-infinity', '294276-12-31 00:00+00');
+-- has: <far/id=1> <far#d> "-4712-01-01"^^xsd:date
+-- has: <far/id=1> <far#z> "0000-12-31T23:59:59.000001Z"^^xsd:dateTime
+-- has: <far/id=2> <far#d> "5874897-12-31"^^xsd:date
+-- has: <far/id=2> <far#z> "1999-12-31T23:59:59.9Z"^^xsd:dateTime
+-- has: <far/id=3> <far#d@raw> "-infinity"
+-- has: <far/id=3> <far#z> "294276-12-31T00:00:00Z"^^xsd:dateTime
 -- has: <t> rdfs:comment "Two\nlines"
 -- has: <t/id=1> <t#p> "{\"n\":1,\"s\":\"x\"}"^^rdf:JSON
 -- has: <t/id=1> <t#r> "[1,4)"
