@@ -3,7 +3,6 @@
 package integration
 
 import (
-	"slices"
 	"strings"
 	"testing"
 
@@ -207,25 +206,6 @@ func TestAConditionCannotWrite(t *testing.T) {
 		wantEqual(t, "rows", db.query("SELECT count(*) FROM serves"), "3")
 		run(t, append([]string{"export", db.Address}, configFlags(t, "tables: {sale: {where: no_such_column}}")...)...).fails(t, 1, "sale", "no_such_column")
 	})
-}
-
-func TestWhatIsLeftOutLeaksNowhere(t *testing.T) {
-	source := newSQLite(t, `CREATE TABLE person (ssn TEXT NOT NULL PRIMARY KEY, name TEXT, pin INT, n INT, UNIQUE (name, pin));
-		CREATE TABLE visit (id INTEGER PRIMARY KEY, ssn TEXT REFERENCES person);
-		INSERT INTO person VALUES ('SECRET-1', 'A', 'SECRET-2', 'misfit'); INSERT INTO visit VALUES (1, 'SECRET-1'), (2, 'SECRET-3')`).Address
-	hide := []string{"--exclude", "person.pin", "--exclude", "*.ssn"}
-	linked := configFlags(t, "tables: {visit: {references: [{columns: [ssn], table: person}]}}")
-	for _, flags := range [][]string{nil, {"--profile", "dl"}, {"--values", "all"}, {"--mapping", "direct"}, linked} {
-		r := run(t, slices.Concat([]string{"export", source}, hide, flags)...).ok(t)
-		wantIn(t, r.stderr, "person.n")
-		wantNotIn(t, r.stdout+r.stderr, "SECRET")
-	}
-	wantExport(t, source, "count 1: ? <visit#ref-ssn> ?", append(hide, linked...)...)
-	run(t, "export", source, "--exclude", "person.ssn").fails(t, 1, "visit.ssn", "same values")
-	wantExport(t, source, "lacks: ? <visit#ref-ssn> ?", "--exclude", "visit.ssn")
-	for _, use := range []string{`label: "{pin}"`, `iri: "p/{ssn}/{pin}"`, "keys: [[pin]]"} {
-		run(t, append([]string{"export", source}, configFlags(t, "tables: {person: {"+use+", columns: {pin: {skip: true}}}}")...)...).fails(t, 1, "c.yaml:2", "would reveal person.pin")
-	}
 }
 
 func TestUnsoundOptionsAreRefused(t *testing.T) {

@@ -103,8 +103,12 @@ func (t *Table) namingGiven(known []*schema.Column) []Pattern {
 	return t.Naming
 }
 
-// numberRows marks the tables whose anonymous rows are met by more than one scan.
+// numberRows marks the tables whose anonymous rows cannot just be counted as
+// they come: those that several scans meet, and those with hidden columns.
 func (b *builder) numberRows(t *Table) error {
+	if (t.namedBy == nil || t.hasAnonymousRows()) && !t.exports(t.Source.Columns...) {
+		t.numbered, t.numberedBy = true, t.columns
+	}
 	for _, link := range b.links[t] {
 		if slices.ContainsFunc(link.Parent.namingGiven(link.ParentColumns), Pattern.anonymous) {
 			link.Parent.numbered = true

@@ -102,7 +102,7 @@ type passBuilder struct {
 
 func (t *Table) newPass(canLookUp func(*Link) bool) *passBuilder {
 	b := &passBuilder{Pass: &Pass{Table: t, Scan: *t.ScanOf(nil)}, canLookUp: canLookUp, index: map[schema.Field]int{}}
-	b.Scan.From[0].Numbered = t.numbered
+	b.Scan.From[0].Numbered, b.Scan.From[0].NumberedBy = t.numbered, t.numberedBy
 	if t.Join != nil {
 		b.Subject = b.reference(t.Join)
 	} else {
@@ -213,8 +213,8 @@ func (b *passBuilder) namesFromJoin(link *Link, child int) []Name {
 	parent := link.Parent
 	b.Scan.From = append(b.Scan.From, schema.Relation{
 		Table: parent.Source, Where: parent.Where,
-		Numbered: slices.ContainsFunc(parent.namingGiven(link.ParentColumns), Pattern.anonymous),
-		Child:    child, ChildColumns: link.Columns, Columns: link.ParentColumns,
+		Numbered: slices.ContainsFunc(parent.namingGiven(link.ParentColumns), Pattern.anonymous), NumberedBy: parent.numberedBy,
+		Child: child, ChildColumns: link.Columns, Columns: link.ParentColumns,
 	})
 	return b.names(parent, len(b.Scan.From)-1, link.ParentColumns)
 }

@@ -42,6 +42,8 @@ type Table struct {
 	columns  []*schema.Column // those that are exported
 	namedBy  *Key
 	numbered bool // other scans must find the same blank node for a row
+	// numberedBy is set if the stored order could tell how rows rank by a hidden column.
+	numberedBy []*schema.Column
 }
 
 // Name returns the name that users know the table by.

@@ -18,6 +18,8 @@ type Relation struct {
 	// Numbered gives each row a number that is the same in every scan of one
 	// snapshot. Rows that are alike in every column may swap theirs.
 	Numbered bool
+	// NumberedBy, if set, orders those numbers before anything else does.
+	NumberedBy []*Column
 
 	// A joined relation matches its Columns with the ChildColumns of the
 	// earlier relation From[Child], as a foreign key would.

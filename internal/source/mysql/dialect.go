@@ -1,6 +1,8 @@
 package mysql
 
 import (
+	"strings"
+
 	"github.com/rdb2owl/rdb2owl/internal/source/sqltext"
 	"github.com/rdb2owl/rdb2owl/schema"
 )
@@ -41,20 +43,40 @@ func (s *snapshot) Equal(parent, child *schema.Column, parentRef, childRef strin
 	return parentRef + " = " + childRef
 }
 
-// StoredOrder has no row address to go by. It sorts by bytes, since a
-// collation ties rows that differ, and by digest where a sort would look at
-// only the start of a value.
-func (s *snapshot) StoredOrder(t *schema.Table) []string {
-	const longestSorted = 250 // characters within max_sort_length's default
-	terms := make([]string, len(t.Columns))
-	for i, c := range t.Columns {
-		switch terms[i] = s.Quote(c.Name); {
-		case c.Kind.Numeric() || c.Kind.Temporal() || c.Kind == schema.Boolean:
-		case c.Length > 0 && c.Length <= longestSorted:
-			terms[i] = "CAST(" + terms[i] + " AS BINARY)"
-		default:
-			terms[i] = "SHA2(CAST(" + terms[i] + " AS BINARY), 256)"
+func (*snapshot) Address(*schema.Table) []string { return nil }
+
+// ByValue sorts by the first few columns, and by one digest of the others: the
+// server's sort buffer must hold several rows' terms.
+func (s *snapshot) ByValue(columns []*schema.Column) []string {
+	const mostTerms = 4
+	var terms, others []string
+	for i, c := range columns {
+		if i < mostTerms {
+			terms = append(terms, s.exactOrder(c))
+		} else {
+			others = append(others, "QUOTE("+s.exactOrder(c)+")")
 		}
+	}
+	if len(others) > 0 {
+		terms = append(terms, digest("CONCAT("+strings.Join(others, ", ")+")"))
 	}
 	return terms
 }
+
+// exactOrder sorts by bytes, since a collation ties values that differ, and by
+// digest where a sort would look at only the start of a value.
+func (s *snapshot) exactOrder(c *schema.Column) string {
+	const longestSorted = 250 // characters within max_sort_length's default
+	name := s.Quote(c.Name)
+	switch {
+	case c.Kind == schema.Float: // as text, a FLOAT has only six digits
+		return name + " + 0e0"
+	case c.Kind.Numeric() || c.Kind.Temporal() || c.Kind == schema.Boolean:
+		return name
+	case c.Length > 0 && c.Length <= longestSorted:
+		return "CAST(" + name + " AS BINARY)"
+	}
+	return digest(name)
+}
+
+func digest(value string) string { return "SHA2(CAST(" + value + " AS BINARY), 256)" }

@@ -1,6 +1,8 @@
 package postgres
 
 import (
+	"strings"
+
 	"github.com/rdb2owl/rdb2owl/internal/source/sqltext"
 	"github.com/rdb2owl/rdb2owl/schema"
 )
@@ -70,17 +72,22 @@ func (d *dialect) Equal(parent, child *schema.Column, parentRef, childRef string
 	return parentRef + p.operator("=") + childRef
 }
 
-func (d *dialect) StoredOrder(t *schema.Table) []string {
+func (d *dialect) Address(t *schema.Table) []string {
 	if r := d.relations[t]; r.lockable() || r.kind == materializedView {
 		return []string{"tableoid", "ctid"}
 	}
-	var terms []string
-	for _, c := range t.Columns {
-		if !c.Unreadable {
-			terms = append(terms, asText(quote(c.Name)))
-		}
+	return nil
+}
+
+func (*dialect) ByValue(columns []*schema.Column) []string {
+	if len(columns) == 0 {
+		return nil
 	}
-	return terms
+	names := make([]string, len(columns))
+	for i, c := range columns {
+		names[i] = quote(c.Name)
+	}
+	return []string{asText("ROW(" + strings.Join(names, ", ") + ")")}
 }
 
 func (d *dialect) wires(scan *schema.Scan) []wire {

@@ -1,6 +1,9 @@
 package sqlite
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/rdb2owl/rdb2owl/internal/source/sqltext"
 	"github.com/rdb2owl/rdb2owl/schema"
 )
@@ -24,13 +27,27 @@ func (s *snapshot) Equal(parent, _ *schema.Column, parentRef, childRef string) s
 	return s.Sortable(parent, parentRef) + " = +" + childRef
 }
 
-func (s *snapshot) StoredOrder(t *schema.Table) []string {
+func (s *snapshot) Address(t *schema.Table) []string {
 	if rowid := s.rowids[t]; rowid != "" {
 		return []string{rowid}
 	}
+	return nil
+}
+
+// ByValue makes one term of each group of columns after the first.
+func (s *snapshot) ByValue(columns []*schema.Column) []string {
+	const group = 100
 	var terms []string
-	for _, c := range t.Columns {
+	first := min(len(columns), group)
+	for _, c := range columns[:first] {
 		terms = append(terms, s.Quote(c.Name)+" COLLATE BINARY", "typeof("+s.Quote(c.Name)+")")
+	}
+	for some := range slices.Chunk(columns[first:], group) {
+		var parts []string
+		for _, c := range some {
+			parts = append(parts, "typeof("+s.Quote(c.Name)+")", "hex("+s.Quote(c.Name)+")")
+		}
+		terms = append(terms, "concat("+strings.Join(parts, ", ")+")")
 	}
 	return terms
 }

@@ -19,9 +19,11 @@ type Dialect interface {
 	Sortable(c *schema.Column, ref string) string
 	// Equal compares as a foreign key from child to parent would.
 	Equal(parent, child *schema.Column, parentRef, childRef string) string
-	// StoredOrder lists terms that order a table's rows the same way in every
-	// query of a snapshot, with ties only between rows that are alike.
-	StoredOrder(t *schema.Table) []string
+	// Address lists terms that say where a row is stored, if the table has any.
+	Address(t *schema.Table) []string
+	// ByValue lists terms to order by, with ties only between rows that are alike
+	// in the columns. They stay within the engine's limits for any number of columns.
+	ByValue(columns []*schema.Column) []string
 }
 
 // Query is a scan being spelled.
@@ -107,7 +109,7 @@ func (q *Query) relation(i int) string {
 	}
 	columns := []string{"1 AS n"}
 	if r.Numbered {
-		columns[0] = "ROW_NUMBER() OVER (" + clause("ORDER BY ", q.dialect.StoredOrder(r.Table), ", ") + ") AS n"
+		columns[0] = "ROW_NUMBER() OVER (" + clause("ORDER BY ", q.rowOrder(r), ", ") + ") AS n"
 	}
 	for k, c := range q.inner[i] {
 		columns = append(columns, q.dialect.Quote(c.Name)+" AS c"+strconv.Itoa(k))
@@ -117,6 +119,18 @@ func (q *Query) relation(i int) string {
 		sql += " WHERE (" + r.Where + "\n)" // the line break ends any comment in it
 	}
 	return sql + ")"
+}
+
+// rowOrder orders a relation's rows the same way in every query of a snapshot,
+// with ties only between rows that are alike.
+func (q *Query) rowOrder(r schema.Relation) []string {
+	last := q.dialect.Address(r.Table)
+	if len(last) == 0 {
+		last = q.dialect.ByValue(slices.DeleteFunc(slices.Clone(r.Table.Columns), func(c *schema.Column) bool {
+			return c.Unreadable || slices.Contains(r.NumberedBy, c)
+		}))
+	}
+	return append(q.dialect.ByValue(r.NumberedBy), last...)
 }
 
 func clause(keyword string, terms []string, separator string) string {
