@@ -37,6 +37,7 @@ func (b *bench) main() error {
 		for _, pair := range [][2]contender{
 			{b.export(rowCount(b.rows), db), floor(db, "item")},
 			{b.export("N-Triples", db, "--format", "ntriples"), turtle},
+			{b.export("default jobs", db), oneJob},
 			{b.export("--jobs 2", db, "--jobs", "2"), oneJob},
 			{toFile("out.ttl.gz"), turtle},
 			{toFile("out.ttl.zst"), turtle},
