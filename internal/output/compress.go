@@ -60,7 +60,8 @@ func NewCompressor(c Compression) *Compressor {
 	case Gzip:
 		return &Compressor{codec: gzip.NewWriter(nil)}
 	case Zstd:
-		encoder, _ := zstd.NewWriter(nil, zstd.WithEncoderConcurrency(1), zstd.WithZeroFrames(true)) // fails only on bad options
+		// On rows as text, the default level is slower and gives no smaller files. Only bad options could fail here.
+		encoder, _ := zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithEncoderConcurrency(1), zstd.WithZeroFrames(true))
 		return &Compressor{codec: encoder}
 	}
 	return &Compressor{}
