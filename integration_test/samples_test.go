@@ -41,7 +41,6 @@ func loadSample(t *testing.T, engine scratch.Engine, files ...string) database {
 
 func TestSamples(t *testing.T) {
 	t.Parallel()
-	profiles := newProfileBatch(t)
 	for _, sample := range []struct {
 		name    string
 		engine  scratch.Engine
@@ -56,6 +55,7 @@ func TestSamples(t *testing.T) {
 		{"sakila", scratch.MySQL, 47273, []string{"sakila/mysql/1-sakila-schema.sql", "sakila/mysql/2-sakila-data.sql"}, [2]string{"payment", "rental"}},
 	} {
 		t.Run(sample.name, func(t *testing.T) {
+			t.Parallel()
 			needPrograms(t, "serdi")
 			db := loadSample(t, sample.engine, sample.files...)
 			turtle := export(t, db.Address)
@@ -66,8 +66,10 @@ func TestSamples(t *testing.T) {
 
 			functional := export(t, db.Address, "--format", "ofn")
 			wantEqual(t, "Konclude", konclude(t, functional), "consistent")
+			profiles := newProfileBatch(t)
 			profiles.add(t, "dl.ofn", functional)
 			profiles.add(t, "rl.ofn", export(t, db.Address, "--format", "ofn", "--profile", "rl"))
+			profiles.check(t)
 			// The validator takes a minute for a large sample, so by default it is spared the longest tables.
 			if os.Getenv("RDB2OWL_TEST_THOROUGH") != "" {
 				wantConforming(t, db.Address)
@@ -80,7 +82,6 @@ func TestSamples(t *testing.T) {
 			}
 		})
 	}
-	profiles.check(t)
 }
 
 // wantWhole compares the subjects of each class and the values of each
