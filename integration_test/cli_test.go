@@ -92,7 +92,7 @@ func TestACorruptPageLeavesThePreviousOutput(t *testing.T) {
 
 // withFileLimit makes writes fail past a size, as a full disk does, without needing to mount one.
 func withFileLimit(args ...string) *exec.Cmd {
-	return exec.Command("sh", append([]string{"-c", `trap '' XFSZ; ulimit -f 100; exec "$@"`, "sh", program()}, args...)...)
+	return exec.Command("/bin/sh", append([]string{"-c", `trap '' XFSZ; ulimit -f 100; exec "$@"`, "sh", program()}, args...)...)
 }
 
 func TestAFullDisk(t *testing.T) {
