@@ -95,13 +95,17 @@ func (d *draft) write(path string, content func(io.Writer) error) error {
 }
 
 func (d *draft) writeOntology(w io.Writer) error {
-	ontology := owlgen.Ontology(d.plan)
-	for section := range ontology {
-		for _, description := range section {
-			d.manifest.Triples += description.Triples()
+	counted := func(yield func([]rdf.Description) bool) {
+		for section := range owlgen.Ontology(d.plan) {
+			for _, description := range section {
+				d.manifest.Triples += description.Triples()
+			}
+			if !yield(section) {
+				return
+			}
 		}
 	}
-	return export.WriteDescriptions(w, rdf.Turtle, export.Document(d.plan, "", d.plan.Tables...), ontology)
+	return export.WriteDescriptions(w, rdf.Turtle, export.Document(d.plan, "", d.plan.Tables...), counted)
 }
 
 func (d *draft) writeData(ctx context.Context, job *export.Job) error {

@@ -56,6 +56,9 @@ func (s *snapshot) isScattered(ctx context.Context, scan *schema.Scan) bool {
 	if i < 0 || t.EstimatedRows < fitsInCache || s.rowids[t] == "" || len(scan.Fields) <= len(scan.Order) {
 		return false
 	}
+	if !t.Keys[i].Columns[0].Loose { // the key starts with the rowid, whose own gaps are no jumps
+		return false
+	}
 	var order []string
 	for _, c := range t.Keys[i].Columns {
 		order = append(order, s.Sortable(c, s.Quote(c.Name)))
@@ -70,5 +73,5 @@ func (s *snapshot) isScattered(ctx context.Context, scan *schema.Scan) bool {
 		previous = row.Int(0)
 		return nil
 	})
-	return err == nil && jumps > 0 && t.Keys[i].Columns[0].Loose // a rowid's own gaps are no jumps
+	return err == nil && jumps > 0
 }
