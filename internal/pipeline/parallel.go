@@ -34,22 +34,23 @@ type queue struct {
 
 // runParallel gives each worker a connection of its own if it may and can.
 func (r *run) runParallel(ctx context.Context, mayConnect bool) error {
-	var scanners []source.RangeScanner
+	var joined []source.RangeScanner
 	shared, canShare := r.snapshot.(source.Shared)
 	if canShare && mayConnect {
-		scanners = joinAll(ctx, shared, r.Jobs)
+		joined = joinAll(ctx, shared, r.Jobs)
 	}
-	for _, scanner := range scanners {
+	for _, scanner := range joined {
 		defer scanner.Close()
 	}
-	if canShare = len(scanners) > 0; !canShare {
+	scanners := joined
+	if len(joined) == 0 { // the workers only encode
 		scanners = make([]source.RangeScanner, r.Jobs)
 	}
 	depth := len(scanners) + 2
 	q := &queue{run: r, ordered: make(chan *unit, depth), todo: make(chan *unit, depth), spare: make(chan *chunk, depth*chunksPerUnit)}
-	var s scheduler = newBatcher(q)
-	if canShare {
-		s = &splitter{q, shared}
+	var s scheduler = &splitter{q, shared}
+	if len(joined) == 0 {
+		s = newBatcher(q)
 	}
 	group, ctx := errgroup.WithContext(ctx)
 	group.Go(func() error { return q.writeInOrder(ctx) })
