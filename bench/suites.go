@@ -85,38 +85,45 @@ func (b *bench) shapes() error {
 	tiny, tinyNames := b.manyTables(3000, 3, true)
 	for _, shape := range []struct {
 		name, script string
-		tables       []string
+		floors       func(*scratch.DB) []contender
 	}{
-		{"integer keys, 3 columns", d.table("id INTEGER PRIMARY KEY"+payload, "i"+payloadValues, rows), nil},
-		{"text keys, random", d.table("id VARCHAR(16) NOT NULL PRIMARY KEY"+payload, d.digest+payloadValues, rows), nil},
-		{"UUID keys, random", d.table("id "+d.uuidType+" NOT NULL PRIMARY KEY"+payload, d.uuid+payloadValues, rows), nil},
-		{"composite keys", d.table("a INTEGER NOT NULL, b INTEGER NOT NULL"+payload+", PRIMARY KEY (a, b)", "i - i % 100, i % 100"+payloadValues, rows), nil},
+		{"integer keys, 3 columns", d.table("id INTEGER PRIMARY KEY"+payload, "i"+payloadValues, rows), asStored},
+		{"text keys, random", d.table("id VARCHAR(16) NOT NULL PRIMARY KEY"+payload, d.digest+payloadValues, rows), alsoOrdered},
+		{"UUID keys, random", d.table("id "+d.uuidType+" NOT NULL PRIMARY KEY"+payload, d.uuid+payloadValues, rows), alsoOrdered},
+		{"composite keys", d.table("a INTEGER NOT NULL, b INTEGER NOT NULL"+payload+", PRIMARY KEY (a, b)", "i - i % 100, i % 100"+payloadValues, rows), asStored},
 		{"references to text keys", textParent + d.table("id INTEGER PRIMARY KEY"+payload+", FOREIGN KEY (name) REFERENCES p (id)",
-			"i, "+strings.NewReplacer("(i", "((1 + i % 1000)", " i ", " (1 + i % 1000) ").Replace(d.digest)+", i % 1000", rows), nil},
-		{"no key", d.table("id INTEGER"+payload, "i"+payloadValues, rows), nil},
-		{"200 columns", d.table("id INTEGER PRIMARY KEY"+wide, "i"+wideValues, rows/10), nil},
-		{"3,000 tiny tables", tiny, tinyNames},
-		{"50 MB cells", d.table("id INTEGER PRIMARY KEY, body "+d.bigText, "i, "+d.hugeCell, 8), nil},
+			"i, "+strings.NewReplacer("(i", "((1 + i % 1000)", " i ", " (1 + i % 1000) ").Replace(d.digest)+", i % 1000", rows), asStored},
+		{"no key", d.table("id INTEGER"+payload, "i"+payloadValues, rows), asStored},
+		{"200 columns", d.table("id INTEGER PRIMARY KEY"+wide, "i"+wideValues, rows/10), asStored},
+		{"3,000 tiny tables", tiny, func(db *scratch.DB) []contender { return []contender{floor(db, tinyNames...)} }},
+		{"50 MB cells", d.table("id INTEGER PRIMARY KEY, body "+d.bigText, "i, "+d.hugeCell, 8), asStored},
 	} {
-		if shape.tables == nil {
-			shape.tables = []string{"t"}
-		}
 		err := b.withData(shape.script, func(db *scratch.DB) error {
-			if err := b.compare(b.export(shape.name, db), floor(db, shape.tables...)); err != nil || !strings.HasSuffix(shape.name, "random") {
-				return err
+			for _, other := range shape.floors(db) {
+				if err := b.compare(b.export(shape.name, db), other); err != nil {
+					return err
+				}
 			}
-			ordered := floor(db, "(SELECT * FROM t ORDER BY id)")
-			if b.engine != scratch.Postgres {
-				ordered = floor(db, "t ORDER BY id")
-			}
-			ordered.name += ", ordered"
-			return b.compare(b.export(shape.name, db), ordered)
+			return nil
 		})
 		if err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func asStored(db *scratch.DB) []contender { return []contender{floor(db, "t")} }
+
+// alsoOrdered adds a dump in key order, which an export cannot do without.
+func alsoOrdered(db *scratch.DB) []contender {
+	rows := "t ORDER BY id"
+	if db.Engine == scratch.Postgres {
+		rows = "(SELECT * FROM " + rows + ")"
+	}
+	ordered := floor(db, rows)
+	ordered.name += ", ordered"
+	return append(asStored(db), ordered)
 }
 
 // manyTables makes tables that each refer to the one before.
