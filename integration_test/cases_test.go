@@ -26,15 +26,15 @@ func TestCases(t *testing.T) {
 					flags = append(flags, strings.Fields(line[2])...)
 				}
 			}
-			g := wantExport(t, source, script, flags...)
+			g, turtle := wantExport(t, source, script, flags...), export(t, source, flags...)
 			for _, jobs := range []string{"1", "3"} {
-				wantEqual(t, "the bytes with --jobs "+jobs, export(t, source, append(flags, "--jobs", jobs)...), export(t, source, flags...))
+				wantEqual(t, "the bytes with --jobs "+jobs, export(t, source, append(flags, "--jobs", jobs)...), turtle)
 			}
 			exportGraph(t, source, append(flags, "--profile", "dl")...).wantSound(t)
 			profiles.addExports(t, source, flags...)
 			t.Run("turtle", func(t *testing.T) {
 				needPrograms(t, "serdi")
-				wantSameGraph(t, "Turtle", parseTurtle(t, export(t, source, flags...)), g)
+				wantSameGraph(t, "Turtle", parseTurtle(t, turtle), g)
 			})
 			t.Run("reasoner", func(t *testing.T) {
 				wantEqual(t, "Konclude", konclude(t, export(t, source, append(flags, "--format", "ofn")...)), "consistent")

@@ -79,6 +79,13 @@ func bigTable(t *testing.T, engine scratch.Engine, rows int) database {
 		"INSERT INTO big SELECT i, '"+strings.Repeat("filler ", 25)+"' FROM "+series(engine, rows))
 }
 
+// wantPreviousOutput checks that a failed run left out as it was, and nothing beside it.
+func wantPreviousOutput(t *testing.T, out string) {
+	t.Helper()
+	wantEqual(t, "the output", readFile(t, out), "previous")
+	wantEqual(t, "the folder", listDir(t, filepath.Dir(out)), filepath.Base(out))
+}
+
 func TestACorruptPageLeavesThePreviousOutput(t *testing.T) {
 	db := bigTable(t, scratch.SQLite, 5000)
 	content := []byte(readFile(t, db.Address))
@@ -86,13 +93,12 @@ func TestACorruptPageLeavesThePreviousOutput(t *testing.T) {
 	writeFile(t, db.Address, string(content))
 	out := tempFile(t, "out.ttl", "previous")
 	run(t, "export", db.Address, "-o", out).fails(t, 1, "corrupt", "big")
-	wantEqual(t, "the output", readFile(t, out), "previous")
-	wantEqual(t, "the folder", listDir(t, filepath.Dir(out)), "out.ttl")
+	wantPreviousOutput(t, out)
 }
 
 // withFileLimit makes writes fail past a size, as a full disk does, without needing to mount one.
 func withFileLimit(args ...string) *exec.Cmd {
-	return exec.Command("/bin/sh", append([]string{"-c", `trap '' XFSZ; ulimit -f 100; exec "$@"`, "sh", program()}, args...)...)
+	return commandAfter("trap '' XFSZ; ulimit -f 100", args...)
 }
 
 func TestAFullDisk(t *testing.T) {
@@ -100,8 +106,7 @@ func TestAFullDisk(t *testing.T) {
 	for _, name := range []string{"out.ttl", "out.ttl.gz"} {
 		out := tempFile(t, name, "previous")
 		runCommand(t, withFileLimit("export", db.Address, "-o", out)).fails(t, 1, "cannot write "+out)
-		wantEqual(t, "the output", readFile(t, out), "previous")
-		wantEqual(t, "the folder", listDir(t, filepath.Dir(out)), name)
+		wantPreviousOutput(t, out)
 	}
 	run(t, "export", example, "-o", needFile(t, "/dev/full")).fails(t, 1, "no space left")
 }
@@ -115,8 +120,7 @@ func TestSignalsCleanUp(t *testing.T) {
 		waitFor(t, "the file beside the output", func() bool { return listDir(t, filepath.Dir(out)) != "out.ttl" })
 		check(t, running.Process.Signal(signal))
 		wait().fails(t, 128+int(signal), "interrupted")
-		wantEqual(t, "the output", readFile(t, out), "previous")
-		wantEqual(t, "the folder", listDir(t, filepath.Dir(out)), "out.ttl")
+		wantPreviousOutput(t, out)
 	}
 }
 

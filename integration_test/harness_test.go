@@ -230,6 +230,11 @@ type result struct {
 
 func command(args ...string) *exec.Cmd { return exec.Command(program(), args...) }
 
+// commandAfter starts the program from a shell that has run setUp.
+func commandAfter(setUp string, args ...string) *exec.Cmd {
+	return exec.Command("/bin/sh", append([]string{"-c", setUp + `; exec "$@"`, "sh", program()}, args...)...)
+}
+
 func runCommand(t tester, command *exec.Cmd) result {
 	t.Helper()
 	var stdout, stderr bytes.Buffer

@@ -102,8 +102,7 @@ func TestAReleaseIsTheExport(t *testing.T) {
   serves: {link: "ex:serves"}
   mailing: {references: [{columns: [last_name], table: customer, to: [last_name]}]}
   customer: {columns: {tags: {array: values}, first_name: {property: "ex:n"}, last_name: {property: "ex:n"}}}`), "--profile", "dl", "--describe-values")
-		wait := background(t, exec.Command("sh", append([]string{"-c", `umask 077; exec "$@"`, "sh", program()}, s.args(flags...)...)...))
-		wait().ok(t)
+		runCommand(t, commandAfter("umask 077", s.args(flags...)...)).ok(t)
 		s.wantTidy()
 		wantEqual(t, "the release", listDir(t, s.path("")), "SHA256SUMS data index.html manifest.json ontology.ttl shapes.ttl void.ttl")
 		verify := asStranger(exec.Command("sh", "-c", `cd "$0" && ls data && sha256sum -c SHA256SUMS`, s.path("")))

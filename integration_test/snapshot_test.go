@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 	"strings"
 	"sync"
 	"testing"
@@ -149,8 +148,7 @@ func TestALostConnectionLeavesThePreviousOutput(t *testing.T) {
 			wait := background(t, command("export", db.Address, "--views", "--jobs", jobs, "-o", out))
 			cutConnections(t, db, slowQuery)
 			wait().fails(t, 1, "reading slow", "connection to the server was lost")
-			wantEqual(t, "the output", readFile(t, out), "previous")
-			wantEqual(t, "the folder", listDir(t, filepath.Dir(out)), "out.ttl")
+			wantPreviousOutput(t, out)
 		}
 	})
 }
