@@ -14,7 +14,7 @@ import (
 	"github.com/rdb2owl/rdb2owl"
 	exporter "github.com/rdb2owl/rdb2owl/internal/export"
 	"github.com/rdb2owl/rdb2owl/internal/output"
-	"github.com/rdb2owl/rdb2owl/internal/publish"
+	"github.com/rdb2owl/rdb2owl/internal/release/publish"
 	"github.com/rdb2owl/rdb2owl/internal/scratch"
 	"github.com/rdb2owl/rdb2owl/mapping"
 	"github.com/rdb2owl/rdb2owl/rdf"

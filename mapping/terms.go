@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/rdb2owl/rdb2owl/datauri"
-	"github.com/rdb2owl/rdb2owl/internal/suggest"
+	"github.com/rdb2owl/rdb2owl/internal/text/suggest"
 	"github.com/rdb2owl/rdb2owl/rdf"
 	"github.com/rdb2owl/rdb2owl/schema"
 )

@@ -7,9 +7,8 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/rdb2owl/rdb2owl/internal/connect"
-	"github.com/rdb2owl/rdb2owl/internal/plain"
-	"github.com/rdb2owl/rdb2owl/internal/progress"
+	"github.com/rdb2owl/rdb2owl/internal/source/connect"
+	"github.com/rdb2owl/rdb2owl/internal/text/plain"
 	"github.com/rdb2owl/rdb2owl/mapping"
 )
 
@@ -57,6 +56,6 @@ func (c *console) progress(wanted bool) (update func(table string, rows, estimat
 	if !wanted || !c.attended() {
 		return nil, func() {}
 	}
-	bar := progress.New(os.Stderr)
+	bar := newProgressBar(os.Stderr)
 	return bar.Update, bar.Close
 }

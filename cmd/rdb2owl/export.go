@@ -11,7 +11,7 @@ import (
 
 	"github.com/rdb2owl/rdb2owl/internal/export"
 	"github.com/rdb2owl/rdb2owl/internal/output"
-	"github.com/rdb2owl/rdb2owl/internal/plain"
+	"github.com/rdb2owl/rdb2owl/internal/text/plain"
 )
 
 func (a *app) exportCommand() *cobra.Command {

@@ -11,8 +11,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/rdb2owl/rdb2owl/internal/config"
-	"github.com/rdb2owl/rdb2owl/internal/connect"
 	"github.com/rdb2owl/rdb2owl/internal/export"
+	"github.com/rdb2owl/rdb2owl/internal/source/connect"
 	"github.com/rdb2owl/rdb2owl/mapping"
 )
 

@@ -10,7 +10,7 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/rdb2owl/rdb2owl/internal/publish"
+	"github.com/rdb2owl/rdb2owl/internal/release/publish"
 )
 
 // Exit codes. After a signal it is 128 plus the signal's number.

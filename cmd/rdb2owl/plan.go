@@ -6,10 +6,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/rdb2owl/rdb2owl/internal/describe/inspect"
+	"github.com/rdb2owl/rdb2owl/internal/describe/shapes"
 	"github.com/rdb2owl/rdb2owl/internal/export"
-	"github.com/rdb2owl/rdb2owl/internal/inspect"
 	"github.com/rdb2owl/rdb2owl/internal/output"
-	"github.com/rdb2owl/rdb2owl/internal/shapes"
 	"github.com/rdb2owl/rdb2owl/rdf"
 )
 

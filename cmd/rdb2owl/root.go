@@ -10,9 +10,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/rdb2owl/rdb2owl/internal/connect"
 	"github.com/rdb2owl/rdb2owl/internal/output"
-	"github.com/rdb2owl/rdb2owl/internal/suggest"
+	"github.com/rdb2owl/rdb2owl/internal/source/connect"
+	"github.com/rdb2owl/rdb2owl/internal/text/suggest"
 	"github.com/rdb2owl/rdb2owl/internal/version"
 )
 

@@ -11,11 +11,11 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/rdb2owl/rdb2owl/internal/config"
-	"github.com/rdb2owl/rdb2owl/internal/connect"
 	"github.com/rdb2owl/rdb2owl/internal/export"
 	"github.com/rdb2owl/rdb2owl/internal/output"
-	"github.com/rdb2owl/rdb2owl/internal/publish"
+	"github.com/rdb2owl/rdb2owl/internal/release/publish"
 	"github.com/rdb2owl/rdb2owl/internal/source"
+	"github.com/rdb2owl/rdb2owl/internal/source/connect"
 	"github.com/rdb2owl/rdb2owl/mapping"
 	"github.com/rdb2owl/rdb2owl/rdf"
 )

@@ -5,8 +5,8 @@ package export
 import (
 	"context"
 
-	"github.com/rdb2owl/rdb2owl/internal/connect"
 	"github.com/rdb2owl/rdb2owl/internal/source"
+	"github.com/rdb2owl/rdb2owl/internal/source/connect"
 	"github.com/rdb2owl/rdb2owl/mapping"
 	"github.com/rdb2owl/rdb2owl/schema"
 )

@@ -8,10 +8,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rdb2owl/rdb2owl/internal/cell"
 	"github.com/rdb2owl/rdb2owl/internal/distinct"
-	"github.com/rdb2owl/rdb2owl/internal/lexical"
-	"github.com/rdb2owl/rdb2owl/internal/pipeline"
+	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
+	"github.com/rdb2owl/rdb2owl/internal/rows/lexical"
+	"github.com/rdb2owl/rdb2owl/internal/rows/pipeline"
 	"github.com/rdb2owl/rdb2owl/mapping"
 	"github.com/rdb2owl/rdb2owl/schema"
 )

@@ -10,8 +10,8 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/rdb2owl/rdb2owl/internal/pipeline"
-	"github.com/rdb2owl/rdb2owl/internal/suggest"
+	"github.com/rdb2owl/rdb2owl/internal/rows/pipeline"
+	"github.com/rdb2owl/rdb2owl/internal/text/suggest"
 	"github.com/rdb2owl/rdb2owl/mapping"
 	"github.com/rdb2owl/rdb2owl/owlgen"
 	"github.com/rdb2owl/rdb2owl/rdf"

@@ -12,9 +12,9 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/rdb2owl/rdb2owl/internal/cell"
 	"github.com/rdb2owl/rdb2owl/internal/distinct"
-	"github.com/rdb2owl/rdb2owl/internal/encode"
+	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
+	"github.com/rdb2owl/rdb2owl/internal/rows/encode"
 	"github.com/rdb2owl/rdb2owl/internal/source"
 	"github.com/rdb2owl/rdb2owl/mapping"
 	"github.com/rdb2owl/rdb2owl/owlgen"

@@ -11,11 +11,11 @@ import (
 	"sync"
 	"time"
 
+	"github.com/rdb2owl/rdb2owl/internal/describe/shapes"
 	"github.com/rdb2owl/rdb2owl/internal/distinct"
 	"github.com/rdb2owl/rdb2owl/internal/export"
 	"github.com/rdb2owl/rdb2owl/internal/output"
-	"github.com/rdb2owl/rdb2owl/internal/pipeline"
-	"github.com/rdb2owl/rdb2owl/internal/shapes"
+	"github.com/rdb2owl/rdb2owl/internal/rows/pipeline"
 	"github.com/rdb2owl/rdb2owl/internal/version"
 	"github.com/rdb2owl/rdb2owl/mapping"
 	"github.com/rdb2owl/rdb2owl/owlgen"

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/rdb2owl/rdb2owl/internal/plain"
+	"github.com/rdb2owl/rdb2owl/internal/text/plain"
 	"github.com/rdb2owl/rdb2owl/mapping"
 )
 

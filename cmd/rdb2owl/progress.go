@@ -1,5 +1,4 @@
-// Package progress draws a progress bar on a terminal.
-package progress
+package main
 
 import (
 	"fmt"
@@ -11,7 +10,7 @@ import (
 	"github.com/vbauerster/mpb/v8"
 	"github.com/vbauerster/mpb/v8/decor"
 
-	"github.com/rdb2owl/rdb2owl/internal/plain"
+	"github.com/rdb2owl/rdb2owl/internal/text/plain"
 )
 
 const (
@@ -21,8 +20,8 @@ const (
 	quietFor = 300 * time.Millisecond
 )
 
-// Bar shows the table, the rows, the rate and the time left.
-type Bar struct {
+// progressBar shows the table, the rows, the rate and the time left.
+type progressBar struct {
 	out       io.Writer
 	started   time.Time
 	container *mpb.Progress
@@ -33,11 +32,11 @@ type Bar struct {
 	rows, estimate int64
 }
 
-// New returns a Bar that draws on out once there is something to wait for.
-func New(out io.Writer) *Bar { return &Bar{out: out, started: time.Now()} }
+// newProgressBar returns a bar that draws on out once there is something to wait for.
+func newProgressBar(out io.Writer) *progressBar { return &progressBar{out: out, started: time.Now()} }
 
 // Update says how far the work is. Calls must not overlap.
-func (b *Bar) Update(table string, rows, estimate int64) {
+func (b *progressBar) Update(table string, rows, estimate int64) {
 	b.mu.Lock()
 	b.table, b.rows, b.estimate = table, rows, estimate
 	b.mu.Unlock()
@@ -53,20 +52,20 @@ func (b *Bar) Update(table string, rows, estimate int64) {
 }
 
 // Close takes the bar off the screen.
-func (b *Bar) Close() {
+func (b *progressBar) Close() {
 	if b.bar != nil {
 		b.bar.Abort(true)
 		b.container.Wait()
 	}
 }
 
-func (b *Bar) name(decor.Statistics) string {
+func (b *progressBar) name(decor.Statistics) string {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	return fmt.Sprintf("%-*.*s", nameWidth, nameWidth, plain.Line(b.table))
 }
 
-func (b *Bar) figures(decor.Statistics) string {
+func (b *progressBar) figures(decor.Statistics) string {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	rate := float64(b.rows) / time.Since(b.started).Seconds()

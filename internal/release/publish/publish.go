@@ -14,7 +14,7 @@ import (
 	"github.com/rdb2owl/rdb2owl/internal/export"
 	"github.com/rdb2owl/rdb2owl/internal/output"
 	"github.com/rdb2owl/rdb2owl/internal/source"
-	"github.com/rdb2owl/rdb2owl/internal/suggest"
+	"github.com/rdb2owl/rdb2owl/internal/text/suggest"
 	"github.com/rdb2owl/rdb2owl/mapping"
 )
 

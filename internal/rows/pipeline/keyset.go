@@ -3,8 +3,8 @@ package pipeline
 import (
 	"context"
 
-	"github.com/rdb2owl/rdb2owl/internal/cell"
-	"github.com/rdb2owl/rdb2owl/internal/encode"
+	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
+	"github.com/rdb2owl/rdb2owl/internal/rows/encode"
 	"github.com/rdb2owl/rdb2owl/internal/source"
 	"github.com/rdb2owl/rdb2owl/mapping"
 	"github.com/rdb2owl/rdb2owl/schema"

@@ -4,8 +4,8 @@ import (
 	"html/template"
 	"slices"
 
-	"github.com/rdb2owl/rdb2owl/internal/inspect"
-	"github.com/rdb2owl/rdb2owl/internal/plain"
+	"github.com/rdb2owl/rdb2owl/internal/describe/inspect"
+	"github.com/rdb2owl/rdb2owl/internal/text/plain"
 )
 
 // One picture of hundreds of tables cannot be read, so each class has its own.
