@@ -58,6 +58,11 @@ type Options struct {
 	DescribeValues bool
 	// NameEveryRow gives IRIs to rows without a key, as DL and RL always do.
 	NameEveryRow bool
+	// NameByContent names a row without a key by what is exported of it, so that
+	// its IRI does not depend on other rows. The data then has no blank nodes.
+	NameByContent bool
+	// PlainWKT leaves the reference system's IRI out of geometries.
+	PlainWKT bool
 
 	Views   bool
 	Schemas []string
@@ -105,7 +110,20 @@ type TableOptions struct {
 	Keys       [][]Word
 	References []ReferenceOptions
 	Columns    []ColumnOptions
+	NotKeys    [][]Word
+	SharedKeys []SharedKeyOptions
+	ClassWhen  []ClassCondition
 }
+
+// SharedKeyOptions make a key of any number of columns a part of a shared one.
+type SharedKeyOptions struct {
+	Columns  []Word
+	Property Word
+}
+
+// ClassCondition gives a class to the rows for which an SQL condition is true,
+// or, with Column, to that column's value in those rows.
+type ClassCondition struct{ Class, Condition, Column Word }
 
 // ReferenceOptions declare a foreign key, or give an existing one a property.
 type ReferenceOptions struct {
@@ -125,6 +143,7 @@ type ColumnOptions struct {
 	Language  Word
 	Datatype  Word
 	Array     Word
+	Encoding  Word
 }
 
 // Validate finds the faults that show without a database.

@@ -9,6 +9,9 @@ type Scan struct {
 	// Duplicate asks for at most one row: values of Fields, none NULL, that
 	// several rows share.
 	Duplicate bool
+	// Count asks for one row: the number of rows, and then, for each of Fields,
+	// the number of rows in which it is not NULL.
+	Count bool
 }
 
 // Relation is one use of a table in a scan.
@@ -20,12 +23,16 @@ type Relation struct {
 	Numbered bool
 	// NumberedBy, if set, orders those numbers before anything else does.
 	NumberedBy []*Column
+	// AmongEqual counts from 1 again for each set of rows that are alike in NumberedBy.
+	AmongEqual bool
 
 	// A joined relation matches its Columns with the ChildColumns of the
 	// earlier relation From[Child], as a foreign key would.
 	Child        int
 	ChildColumns []*Column
 	Columns      []*Column
+	// Plain makes that an inner join on SQL's own =.
+	Plain bool
 }
 
 // Field is a column of the relation From[Relation], or, if Column is nil, that
@@ -33,4 +40,9 @@ type Relation struct {
 type Field struct {
 	Relation int
 	Column   *Column
+	// Stored asks for a text's bytes as the database stores them, not converted to UTF-8.
+	Stored bool
+	// Condition, in the engine's own SQL, stands instead of the row number. The
+	// field is 1 where it is true, and else NULL.
+	Condition string
 }

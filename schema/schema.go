@@ -10,6 +10,8 @@ type Database struct {
 	Engine string // "PostgreSQL", "MySQL", "MariaDB" or "SQLite"
 	Tables []*Table
 	Notes  []Note
+	// MaxJoined is the most relations that one scan may have, or 0 for any number.
+	MaxJoined int
 }
 
 // Note is something that a source wants said about a table, or about a
@@ -36,6 +38,14 @@ type Table struct {
 	Columns     []*Column
 	Keys        []*Key
 	ForeignKeys []*ForeignKey
+	Checks      []*Check
+
+	// OnRequest, if set, says why the table is left out unless the options name it.
+	OnRequest string
+	// Heirs are the tables whose rows SELECT * on this one gives as well.
+	Heirs []*Table
+	// Query is set for a table that is not in the catalog: its rows are those of this SQL.
+	Query string
 }
 
 // QualifiedName returns the name that users see: "film", or "sales.film".
@@ -70,6 +80,9 @@ type Column struct {
 	NotNull bool
 	// Unreadable is set when the reader has no right to select the column.
 	Unreadable bool
+	// Reveals lists other tables' columns whose values this one gives away, as
+	// a full-text index does.
+	Reveals []*Column
 }
 
 // Names returns the names of columns.
@@ -89,6 +102,9 @@ type Key struct {
 	// OwnCollation is set when the index tells apart values that its columns
 	// hold equal, so that a comparison with the key may find several rows.
 	OwnCollation bool
+	// Doubt, if set, says why rows may agree on the key all the same. An export
+	// reads such a key beforehand, and does without it if they do.
+	Doubt string
 }
 
 // ForeignKey is a reference from the rows of one table to those of another.
@@ -100,5 +116,19 @@ type ForeignKey struct {
 	ParentName    string
 	ParentColumns []*Column
 	// Enforced is set when the database vouches that there are no orphans.
+	Enforced bool
+	// Lenient is set when it matches values that its columns hold different.
+	Lenient bool
+	// Several is set when a row may refer to several rows even of a key, as by periods that overlap.
+	Several bool
+}
+
+// Check is a CHECK constraint, or a like rule of a column's type.
+type Check struct {
+	Name string
+	SQL  string // the condition alone, as the engine spells it
+	// Value is set for a domain's constraint: the column that VALUE stands for.
+	Value *Column
+	// Enforced is set when the database vouches that no row breaks it.
 	Enforced bool
 }

@@ -47,6 +47,9 @@ type Type struct {
 	// Respelled is set when two stored values may have one canonical form.
 	Respelled bool
 
+	// Encoding is set by the options: the character set that the stored bytes are in.
+	Encoding string
+
 	// The rest is not in the catalog. It is found by reading a key's values.
 
 	// Mixed is set for a Dynamic column that does hold several types.

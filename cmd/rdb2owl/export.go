@@ -26,7 +26,7 @@ func (a *app) exportCommand() *cobra.Command {
 		Args: atMost(1),
 		RunE: a.export,
 	}
-	a.lend(command, "output", "format", "graph", "only", "strict", "jobs", "quiet")
+	a.lend(command, "output", "format", "graph", "only", "strict", "verify", "jobs", "quiet")
 	return command
 }
 

@@ -45,6 +45,7 @@ func (s *settings) defineFlags() {
 	f.StringVar(&s.output.Graph, "graph", "", "the graph's `IRI`, for nquads, trig and jsonld")
 	choice(f, &s.output.Only, "only", "", "write one half of the export", "ontology", "data")
 	f.BoolVar(&s.output.Strict, "strict", false, "fail on any warning")
+	f.BoolVar(&s.output.Verify, "verify", false, "have the database count what was written, and check every link's target")
 	f.IntVarP(&s.output.Jobs, "jobs", "j", 0, "encode in `N` jobs, on PostgreSQL each with a connection (default 2 over one connection)")
 	f.BoolVarP(&s.quiet, "quiet", "q", false, "show no progress and no summary")
 

@@ -25,7 +25,7 @@ func (a *app) publishCommand() *cobra.Command {
 		Args: atMost(2),
 		RunE: a.runPublish,
 	}
-	a.lend(command, "format", "graph", "compress", "keep", "max-shrink", "timeout", "log-format", "metrics-file", "strict", "jobs", "quiet")
+	a.lend(command, "format", "graph", "compress", "keep", "max-shrink", "timeout", "log-format", "metrics-file", "strict", "verify", "jobs", "quiet")
 	command.Flags().BoolVar(&a.publish.Force, "force", false, "publish this once although a guard objects")
 	return command
 }

@@ -49,7 +49,7 @@ var Settings = []Setting{
 	{Flag: "password-file", Path: true}, {Flag: "connect-timeout"}, {Flag: "allow-row-security"},
 	{Flag: "base"}, {Flag: "profile"}, {Flag: "mapping"}, {Flag: "values"}, {Flag: "describe-values"},
 	{Flag: "views"}, {Flag: "schema", List: true}, {Flag: "include", List: true}, {Flag: "exclude", List: true},
-	{Flag: "output", Path: true}, {Flag: "format"}, {Flag: "graph"}, {Flag: "only"}, {Flag: "strict"}, {Flag: "jobs"}, {Flag: "quiet"},
+	{Flag: "output", Path: true}, {Flag: "format"}, {Flag: "graph"}, {Flag: "only"}, {Flag: "strict"}, {Flag: "verify"}, {Flag: "jobs"}, {Flag: "quiet"},
 	{Flag: "dir", Path: true, Publish: true}, {Flag: "compress", Publish: true}, {Flag: "keep", Publish: true},
 	{Flag: "max-shrink", Publish: true}, {Flag: "timeout", Publish: true}, {Flag: "log-format", Publish: true},
 	{Flag: "metrics-file", Path: true, Publish: true},

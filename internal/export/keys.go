@@ -11,7 +11,6 @@ import (
 	"github.com/rdb2owl/rdb2owl/internal/distinct"
 	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
 	"github.com/rdb2owl/rdb2owl/internal/rows/lexical"
-	"github.com/rdb2owl/rdb2owl/internal/rows/pipeline"
 	"github.com/rdb2owl/rdb2owl/mapping"
 	"github.com/rdb2owl/rdb2owl/schema"
 )
@@ -34,7 +33,7 @@ func (j *Job) checkDeclaredKeys(ctx context.Context) error {
 				return nil
 			})
 			if err != nil {
-				return pipeline.ReadError(t, err)
+				return ReadError(t, err)
 			}
 			if shared != nil {
 				return key.Declared.Errorf("%s is not a key: more than one row has %s", t.Describe(key.Columns...), strings.Join(shared, ", "))
@@ -53,7 +52,7 @@ func (j *Job) probeKeys(ctx context.Context) (bool, error) {
 			if slices.ContainsFunc(key.Columns, func(c *schema.Column) bool { return c.Respelled || c.Kind == schema.Dynamic }) {
 				found, err := j.probeKey(ctx, t, key.Columns)
 				if err != nil {
-					return false, pipeline.ReadError(t, err)
+					return false, ReadError(t, err)
 				}
 				retyped = retyped || found
 			}

@@ -27,7 +27,11 @@ type Output struct {
 	// Only is "ontology", "data", or empty for both.
 	Only   string
 	Strict bool
-	Jobs   int
+	// Verify has the database count what was written, and checks every link's target.
+	Verify bool
+	// Distinct writes each statement once.
+	Distinct bool
+	Jobs     int
 	// Progress, if set, is told how many rows are written so far.
 	Progress func(table string, rows, estimate int64)
 }
@@ -114,14 +118,15 @@ func (j *Job) Write(ctx context.Context, out io.Writer, output Output) (Report, 
 		err = writer.Describe([]rdf.Description{{Heading: "Rows"}})
 	}
 	if err == nil && output.Only != "ontology" {
-		err = pipeline.Run(ctx, j.Snapshot, j.Plan, pipeline.Config{
-			Jobs: output.Jobs, Progress: j.Progress(output.Progress),
+		var summary RowsSummary
+		summary, err = j.WriteRows(ctx, output, Destination{
 			WriterFor: func(*mapping.Table) (*rdf.Writer, error) { return writer, nil },
-			TableDone: func(result pipeline.TableResult) error {
+			TableDone: func(result TableResult) error {
 				report.Rows, report.Warnings = report.Rows+result.Rows, append(report.Warnings, result.Warnings...)
 				return nil
 			},
 		})
+		report.Warnings = append(report.Warnings, summary.Warnings...)
 	}
 	if err == nil && output.Strict && len(report.Warnings) > 0 {
 		err = ErrWarnings
@@ -130,24 +135,4 @@ func (j *Job) Write(ctx context.Context, out io.Writer, output Output) (Report, 
 		return report, err
 	}
 	return report, cmp.Or(writer.Close(), buffered.Flush())
-}
-
-// Progress adapts a function that wants totals to the pipeline, which tells increments.
-func (j *Job) Progress(tell func(table string, rows, estimate int64)) func(*mapping.Table, int64) {
-	if tell == nil {
-		return nil
-	}
-	var estimate int64
-	for _, t := range j.Plan.Tables {
-		estimate += t.Source.EstimatedRows
-	}
-	var current *mapping.Table
-	var written, inTable int64
-	return func(table *mapping.Table, rows int64) {
-		if table != current && current != nil { // what is known replaces the guess
-			estimate, inTable = estimate+inTable-current.Source.EstimatedRows, 0
-		}
-		current, written, inTable = table, written+rows, inTable+rows
-		tell(table.Name(), written, estimate+max(inTable-table.Source.EstimatedRows, 0))
-	}
 }

@@ -31,8 +31,9 @@ const DefaultConnectTimeout = 15 * time.Second
 // Scanner reads rows. It serves one goroutine at a time.
 type Scanner interface {
 	// Scan calls each for every row; the row is valid only during the call.
-	// An error from each is returned as it is. After any error, only Close
-	// may be called.
+	// Text comes in UTF-8, or as a Blob of its stored bytes if converting it
+	// would lose anything. An error from each is returned as it is. After any
+	// error, only Close may be called.
 	Scan(ctx context.Context, scan *schema.Scan, each func(cell.Row) error) error
 	Close()
 }
@@ -69,4 +70,19 @@ func SortTables(db *schema.Database) {
 	}
 	slices.SortFunc(db.Tables, order)
 	slices.SortStableFunc(db.Notes, func(a, b schema.Note) int { return order(a.Table, b.Table) })
+}
+
+// Definer is a Snapshot that can read a user's own queries.
+type Definer interface {
+	// Define returns a table with Query set and with the query's columns, in
+	// order and typed as the catalog's are. It reads no rows. After an error in
+	// the query, the snapshot can still be used.
+	Define(ctx context.Context, query string) (*schema.Table, error)
+}
+
+// Prefetcher is a Scanner that saves round trips if it is told what will come.
+type Prefetcher interface {
+	// Expect lists the next scans, in order, each of a table that seems small.
+	// It is a hint: other scans may come between them, and a table may be large.
+	Expect(scans []*schema.Scan)
 }

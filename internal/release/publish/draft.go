@@ -12,10 +12,8 @@ import (
 	"time"
 
 	"github.com/rdb2owl/rdb2owl/internal/describe/shapes"
-	"github.com/rdb2owl/rdb2owl/internal/distinct"
 	"github.com/rdb2owl/rdb2owl/internal/export"
 	"github.com/rdb2owl/rdb2owl/internal/output"
-	"github.com/rdb2owl/rdb2owl/internal/rows/pipeline"
 	"github.com/rdb2owl/rdb2owl/internal/version"
 	"github.com/rdb2owl/rdb2owl/mapping"
 	"github.com/rdb2owl/rdb2owl/owlgen"
@@ -116,11 +114,9 @@ func (d *draft) writeData(ctx context.Context, job *export.Job) error {
 	var mu sync.Mutex // files are prepared in one goroutine and finished in another
 	files := map[*mapping.Table]tableFile{}
 	o, stems, compressor := d.options, fileStems(d.plan.Tables), output.NewCompressor(d.options.Compress)
-	statements := &distinct.Counter{Dir: d.dir}
-	defer statements.Close()
 
-	err := pipeline.Run(ctx, job.Snapshot, d.plan, pipeline.Config{
-		Jobs: o.Output.Jobs, Progress: job.Progress(o.Output.Progress), Statements: statements,
+	summary, err := job.WriteRows(ctx, o.Output, export.Destination{
+		CountStatements: true, TempDir: d.dir,
 		WriterFor: func(t *mapping.Table) (*rdf.Writer, error) {
 			file := d.newFile(dataDir+"/"+stems[t]+o.Output.Format.Extension()+o.Compress.Extension(), compressor)
 			document := export.Document(d.plan, o.Output.Graph, t)
@@ -131,7 +127,7 @@ func (d *draft) writeData(ctx context.Context, job *export.Job) error {
 			files[t] = tableFile{file, writer}
 			return writer, err
 		},
-		TableDone: func(result pipeline.TableResult) error {
+		TableDone: func(result export.TableResult) error {
 			mu.Lock()
 			file := files[result.Table]
 			delete(files, result.Table)
@@ -147,17 +143,13 @@ func (d *draft) writeData(ctx context.Context, job *export.Job) error {
 	if d.open != nil {
 		d.open.abandon()
 	}
-	if err != nil {
-		return err
-	}
-	repeatable, err := statements.Count()
-	d.manifest.Triples += repeatable
-	return output.WriteError(d.options.Dir, err)
+	d.manifest.Triples, d.manifest.Warnings = d.manifest.Triples+summary.Statements, append(d.manifest.Warnings, summary.Warnings...)
+	return err
 }
 
-func (d *draft) record(result pipeline.TableResult) {
+func (d *draft) record(result export.TableResult) {
 	m := &d.manifest
-	m.Rows, m.Triples, m.Warnings = m.Rows+result.Rows, m.Triples+result.Unique, append(m.Warnings, result.Warnings...)
+	m.Rows, m.Warnings = m.Rows+result.Rows, append(m.Warnings, result.Warnings...)
 	d.rows[result.Table] = result.Rows
 	d.individuals += result.Individuals
 }

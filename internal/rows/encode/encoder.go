@@ -17,11 +17,11 @@ import (
 
 // Encoder encodes rows, one goroutine at a time. The zero value is ready for Start.
 type Encoder struct {
-	Out   rdf.Buffer
 	Tally Tally
 	// Census makes the tally count statements exactly.
 	Census bool
 
+	out      *rdf.Buffer
 	program  *Program
 	position int64
 	reader   lexical.Reader
@@ -53,13 +53,13 @@ func (e *Encoder) keep(text []byte) span {
 
 func (e *Encoder) at(s span) []byte { return e.kept[s.from:s.to] }
 
-// Start prepares for the rows of p that follow the first rowsBefore.
-func (e *Encoder) Start(p *Program, rowsBefore int64) {
-	e.program, e.position, e.err = p, rowsBefore, nil
-	e.Out.Bind(p.writer)
+// Start prepares to append to out the rows of p that follow the first rowsBefore.
+func (e *Encoder) Start(p *Program, out *rdf.Buffer, rowsBefore int64) {
+	e.program, e.out, e.position, e.err = p, out, rowsBefore, nil
+	e.out.Bind(p.writer)
 }
 
-// Row appends a row's statements to Out.
+// Row appends a row's statements.
 func (e *Encoder) Row(row cell.Row) error {
 	p := e.program
 	e.position++
@@ -76,7 +76,7 @@ func (e *Encoder) Row(row cell.Row) error {
 	}
 	e.kept, e.values, e.elements, e.lists = e.kept[:0], e.values[:0], e.elements[:0], e.lists[:0]
 	if len(p.classes) > 0 {
-		e.Out.Gap()
+		e.out.Gap()
 	}
 	e.open(e.row.as, e.rowText)
 	for _, class := range p.classes {
@@ -226,10 +226,10 @@ func (e *Encoder) open(subject node, text []byte) { e.subject, e.subjectText = s
 
 func (e *Encoder) add(a *arc, text []byte) {
 	if !e.begun {
-		e.Out.Begin(e.subject.form, e.subjectText)
+		e.out.Begin(e.subject.form, e.subjectText)
 		e.begun = true
 	}
-	if err := e.Out.Add(a.form, text); err != nil {
+	if err := e.out.Add(a.form, text); err != nil {
 		e.err = err
 	}
 	if e.Census {
@@ -239,7 +239,7 @@ func (e *Encoder) add(a *arc, text []byte) {
 
 func (e *Encoder) close() {
 	if e.begun {
-		e.Out.End()
+		e.out.End()
 		e.begun = false
 	}
 }

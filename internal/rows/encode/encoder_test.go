@@ -98,13 +98,14 @@ func (path rowPath) encodeOne(tb testing.TB) func() int {
 		row = append(row, values[field.Column])
 	}
 	var encoder encode.Encoder
-	encoder.Start(program, 0)
+	var out rdf.Buffer
+	encoder.Start(program, &out, 0)
 	return func() int {
-		encoder.Out.Bytes = encoder.Out.Bytes[:0]
+		out.Bytes = out.Bytes[:0]
 		if err := encoder.Row(row); err != nil {
 			tb.Fatal(err)
 		}
-		return len(encoder.Out.Bytes)
+		return len(out.Bytes)
 	}
 }
 

@@ -36,16 +36,16 @@ func newBatcher(q *queue) *batcher {
 // batching is the state of one pass.
 type batching struct {
 	*batcher
-	pass    *passRun
+	pass    *Pass
 	current *batch
 	width   int
 	sent    int64 // rows
 }
 
-func (b *batcher) pass(ctx context.Context, p *passRun) error {
+func (b *batcher) Pass(ctx context.Context, p *Pass) error {
 	s := &batching{batcher: b, pass: p}
-	if err := b.snapshot.Scan(ctx, &p.Pass.Scan, func(row cell.Row) error { return s.add(ctx, row) }); err != nil {
-		return ReadError(p.owner.table, err)
+	if err := p.scan(ctx, b.snapshot, func(row cell.Row) error { return s.add(ctx, row) }); err != nil {
+		return p.explain(err)
 	}
 	return s.flush(ctx)
 }

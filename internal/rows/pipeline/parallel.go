@@ -12,56 +12,56 @@ import (
 // chunksPerUnit is how far a unit may run ahead of the output.
 const chunksPerUnit = 16
 
-// unit is a stretch of the output: some rows of a pass, or the end of a table.
+// unit is a stretch of the output: some rows of a pass, or a step between passes.
 type unit struct {
-	pass       *passRun
+	pass       *Pass
 	rowsBefore int64
 	// rows is given the worker's own connection, if it has one.
 	rows   func(scanner source.RangeScanner, each func(cell.Row) error) error
 	chunks chan *chunk
 
-	ends *tableRun
+	step func() error
 }
 
 // queue hands units to the workers, and their chunks in order to the writer.
 // Workers take units in the same order, so the one that the writer waits for
 // is always in hand.
 type queue struct {
-	*run
+	snapshot      source.Scanner
 	ordered, todo chan *unit
 	spare         chan *chunk
 }
 
 // runParallel gives each worker a connection of its own if it may and can.
-func (r *run) runParallel(ctx context.Context, mayConnect bool) error {
+func runParallel(ctx context.Context, snapshot source.Scanner, jobs int, mayConnect bool, schedule func(context.Context, Scheduler) error) error {
 	var joined []source.RangeScanner
-	shared, canShare := r.snapshot.(source.Shared)
+	shared, canShare := snapshot.(source.Shared)
 	if canShare && mayConnect {
-		joined = joinAll(ctx, shared, r.Jobs)
+		joined = joinAll(ctx, shared, jobs)
 	}
 	for _, scanner := range joined {
 		defer scanner.Close()
 	}
 	scanners := joined
 	if len(joined) == 0 { // the workers only encode
-		scanners = make([]source.RangeScanner, r.Jobs)
+		scanners = make([]source.RangeScanner, jobs)
 	}
 	depth := len(scanners) + 2
-	q := &queue{run: r, ordered: make(chan *unit, depth), todo: make(chan *unit, depth), spare: make(chan *chunk, depth*chunksPerUnit)}
-	var s scheduler = &splitter{q, shared}
+	q := &queue{snapshot: snapshot, ordered: make(chan *unit, depth), todo: make(chan *unit, depth), spare: make(chan *chunk, depth*chunksPerUnit)}
+	var s Scheduler = &splitter{q, shared}
 	if len(joined) == 0 {
 		s = newBatcher(q)
 	}
 	group, ctx := errgroup.WithContext(ctx)
-	group.Go(func() error { return q.writeInOrder(ctx) })
+	group.Go(guarded(func() error { return q.writeInOrder(ctx) }))
 	for _, scanner := range scanners {
-		group.Go(func() error { return q.work(ctx, scanner) })
+		group.Go(guarded(func() error { return q.work(ctx, scanner) }))
 	}
-	group.Go(func() error {
+	group.Go(guarded(func() error {
 		defer close(q.ordered)
 		defer close(q.todo)
-		return r.schedule(ctx, s)
-	})
+		return schedule(ctx, s)
+	}))
 	return group.Wait()
 }
 
@@ -73,12 +73,12 @@ func (q *queue) submit(ctx context.Context, u *unit) error {
 	return send(ctx, q.todo, u)
 }
 
-func (q *queue) endTable(ctx context.Context, t *tableRun) error {
-	return send(ctx, q.ordered, &unit{ends: t})
+func (q *queue) Then(ctx context.Context, step func() error) error {
+	return send(ctx, q.ordered, &unit{step: step})
 }
 
 func (q *queue) work(ctx context.Context, scanner source.RangeScanner) error {
-	w := q.newWorker()
+	var w worker
 	for u := range q.todo {
 		w.emit = func(c *chunk) (*chunk, error) { return q.handOver(ctx, u, c) }
 		if err := w.encode(u.pass, u.rowsBefore, func(each func(cell.Row) error) error { return u.rows(scanner, each) }); err != nil {
@@ -115,8 +115,8 @@ func (q *queue) handOver(ctx context.Context, u *unit, c *chunk) (*chunk, error)
 
 func (q *queue) writeInOrder(ctx context.Context) error {
 	for u := range q.ordered {
-		if u.ends != nil {
-			if err := q.finish(u.ends); err != nil {
+		if u.step != nil {
+			if err := u.step(); err != nil {
 				return err
 			}
 		} else if err := q.writeUnit(ctx, u); err != nil {
@@ -135,7 +135,7 @@ func (q *queue) writeUnit(ctx context.Context, u *unit) error {
 			if !more {
 				return nil
 			}
-			if err := q.write(u.pass, c); err != nil {
+			if err := c.write(c.bytes); err != nil {
 				return err
 			}
 			q.release(c)

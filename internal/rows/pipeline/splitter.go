@@ -30,16 +30,16 @@ func joinAll(ctx context.Context, shared source.Shared, n int) []source.RangeSca
 	return scanners
 }
 
-func (s *splitter) pass(ctx context.Context, p *passRun) error {
-	scan := &p.Pass.Scan
+func (s *splitter) Pass(ctx context.Context, p *Pass) error {
+	scan := p.Scan
 	size := max(rangeCells/max(len(scan.Fields), 1), 1)
-	split := p.Pass.Splittable && p.owner.table.Source.EstimatedRows > int64(size)
+	split := p.Splittable && scan.From[0].Table.EstimatedRows > int64(size)
 	for previous := (source.Range{}); ; {
-		var part source.Range
+		part := p.Range
 		if split {
 			var err error
 			if part, err = s.shared.NextRange(ctx, scan, previous, size); err != nil {
-				return ReadError(p.owner.table, err)
+				return p.explain(err)
 			}
 		}
 		err := s.submit(ctx, &unit{pass: p, rows: func(scanner source.RangeScanner, each func(cell.Row) error) error {

@@ -30,6 +30,8 @@ func (s *snapshot) Value(c *schema.Column, ref string) string {
 	return "CONCAT('SRID=', ST_SRID(" + ref + "), ';', ST_AsText(" + ref + ", 'axis-order=long-lat'))"
 }
 
+func (*snapshot) Stored(_ *schema.Column, ref string) string { return "CAST(" + ref + " AS BINARY)" }
+
 func (*snapshot) Sortable(_ *schema.Column, ref string) string { return ref }
 
 func (s *snapshot) Equal(parent, child *schema.Column, parentRef, childRef string) string {

@@ -91,7 +91,7 @@ func (s *snapshot) Catalog() *schema.Database { return s.catalog }
 func (s *snapshot) Scan(ctx context.Context, scan *schema.Scan, each func(cell.Row) error) error {
 	isBlob := make([]bool, len(scan.Fields))
 	for i, f := range scan.Fields {
-		isBlob[i] = f.Column != nil && f.Column.Kind == schema.Binary
+		isBlob[i] = !scan.Count && f.Column != nil && (f.Stored || f.Column.Kind == schema.Binary)
 	}
 	return s.query(ctx, sqltext.New(s, scan).Select(), isBlob, each)
 }

@@ -50,6 +50,13 @@ func (d *dialect) Value(c *schema.Column, ref string) string {
 	return ref
 }
 
+func (*dialect) Stored(c *schema.Column, ref string) string {
+	if c.Kind == schema.Binary {
+		return ref
+	}
+	return "pg_catalog.convert_to(" + ref + "::pg_catalog.text, pg_catalog.getdatabaseencoding())"
+}
+
 func (d *dialect) Sortable(c *schema.Column, ref string) string {
 	if d.columns[c].sortable {
 		return ref
@@ -91,13 +98,15 @@ func (*dialect) ByValue(columns []*schema.Column) []string {
 }
 
 func (d *dialect) wires(scan *schema.Scan) []wire {
-	if scan.Duplicate {
+	if scan.Duplicate || scan.Count {
 		return nil
 	}
 	wires := make([]wire, len(scan.Fields))
 	for i, f := range scan.Fields {
 		if f.Column == nil {
 			wires[i] = wireInteger
+		} else if f.Stored {
+			wires[i] = wireBytes
 		} else if !f.Column.Verbatim {
 			wires[i] = d.columns[f.Column].wire
 		}

@@ -14,6 +14,8 @@ func (s *snapshot) Table(t *schema.Table) string { return s.Quote(t.Name) }
 
 func (*snapshot) Value(_ *schema.Column, ref string) string { return ref }
 
+func (*snapshot) Stored(_ *schema.Column, ref string) string { return ref }
+
 func (*snapshot) Sortable(c *schema.Column, ref string) string {
 	if !builtInCollation(c) {
 		return ref + " COLLATE BINARY"

@@ -15,6 +15,8 @@ type Dialect interface {
 	Table(t *schema.Table) string
 	// Value is what to select to read a column.
 	Value(c *schema.Column, ref string) string
+	// Stored is what to select to read a column's bytes as they are stored.
+	Stored(c *schema.Column, ref string) string
 	// Sortable is what to order or group by.
 	Sortable(c *schema.Column, ref string) string
 	// Equal compares as a foreign key from child to parent would.
@@ -30,29 +32,35 @@ type Dialect interface {
 type Query struct {
 	dialect Dialect
 	scan    *schema.Scan
-	// inner lists the columns that each subquery must pass on.
-	inner [][]*schema.Column
+	// inner lists the terms that each subquery must pass on.
+	inner [][]string
 }
 
 // New returns the query for a scan.
 func New(dialect Dialect, scan *schema.Scan) *Query {
-	return &Query{dialect: dialect, scan: scan, inner: make([][]*schema.Column, len(scan.From))}
+	return &Query{dialect: dialect, scan: scan, inner: make([][]string, len(scan.From))}
 }
 
 // Ref returns the SQL that names a field.
 func (q *Query) Ref(f schema.Field) string {
 	alias := "r" + strconv.Itoa(f.Relation) + "."
-	if f.Column == nil {
+	var term string
+	switch {
+	case f.Condition != "":
+		term = "CASE WHEN " + enclose(f.Condition) + " THEN 1 END"
+	case f.Column == nil:
 		return alias + "n"
+	default:
+		term = q.dialect.Quote(f.Column.Name)
 	}
-	if !isSubquery(q.scan.From[f.Relation]) {
-		return alias + q.dialect.Quote(f.Column.Name)
+	if !q.isSubquery(f.Relation) {
+		return alias + term
 	}
-	columns := &q.inner[f.Relation]
-	if !slices.Contains(*columns, f.Column) {
-		*columns = append(*columns, f.Column)
+	terms := &q.inner[f.Relation]
+	if !slices.Contains(*terms, term) {
+		*terms = append(*terms, term)
 	}
-	return alias + "c" + strconv.Itoa(slices.Index(*columns, f.Column))
+	return alias + "c" + strconv.Itoa(slices.Index(*terms, term))
 }
 
 // Select returns the statement, limited to rows that meet the conditions.
@@ -66,6 +74,12 @@ func (q *Query) Select(conditions ...string) string {
 		}
 		ending = clause(" GROUP BY ", values, ", ") + " HAVING COUNT(*) > 1 LIMIT 1"
 	}
+	if q.scan.Count {
+		values = []string{"COUNT(*)"}
+		for _, f := range q.scan.Fields {
+			values = append(values, "COUNT("+q.Ref(f)+")")
+		}
+	}
 	if len(values) == 0 {
 		values = []string{"NULL"}
 	}
@@ -75,7 +89,9 @@ func (q *Query) Select(conditions ...string) string {
 func (q *Query) terms(fields []schema.Field, spell func(*schema.Column, string) string) []string {
 	terms := make([]string, len(fields))
 	for i, f := range fields {
-		if terms[i] = q.Ref(f); f.Column != nil {
+		if terms[i] = q.Ref(f); f.Stored {
+			terms[i] = q.dialect.Stored(f.Column, terms[i])
+		} else if f.Column != nil {
 			terms[i] = spell(f.Column, terms[i])
 		}
 	}
@@ -88,49 +104,72 @@ func (q *Query) from() string {
 	for i, r := range q.scan.From {
 		for k, parent := range r.Columns {
 			child := r.ChildColumns[k]
-			on[i] = append(on[i], q.dialect.Equal(parent, child,
-				q.Ref(schema.Field{Relation: i, Column: parent}), q.Ref(schema.Field{Relation: r.Child, Column: child})))
+			parentRef, childRef := q.Ref(schema.Field{Relation: i, Column: parent}), q.Ref(schema.Field{Relation: r.Child, Column: child})
+			if r.Plain {
+				on[i] = append(on[i], childRef+" = "+parentRef)
+			} else {
+				on[i] = append(on[i], q.dialect.Equal(parent, child, parentRef, childRef))
+			}
 		}
 	}
-	relations := make([]string, len(q.scan.From))
-	for i := range relations {
-		relations[i] = q.relation(i) + " r" + strconv.Itoa(i) + clause(" ON ", on[i], " AND ")
+	var sql strings.Builder
+	for i, r := range q.scan.From {
+		keyword := " LEFT JOIN "
+		if i == 0 {
+			keyword = " FROM "
+		} else if r.Plain {
+			keyword = " JOIN "
+		}
+		sql.WriteString(keyword + q.relation(i) + " r" + strconv.Itoa(i) + clause(" ON ", on[i], " AND "))
 	}
-	return clause(" FROM ", relations, " LEFT JOIN ")
+	return sql.String()
 }
 
 // A subquery keeps a user's condition from seeing the other tables' columns.
-func isSubquery(r schema.Relation) bool { return r.Numbered || r.Where != "" }
+func (q *Query) isSubquery(i int) bool {
+	r := q.scan.From[i]
+	return r.Numbered || r.Where != "" || slices.ContainsFunc(q.scan.Fields, func(f schema.Field) bool { return f.Relation == i && f.Condition != "" })
+}
+
+// enclose puts a user's SQL in brackets. The line break ends any comment in it.
+func enclose(sql string) string { return "(" + sql + "\n)" }
 
 func (q *Query) relation(i int) string {
 	r := q.scan.From[i]
-	if !isSubquery(r) {
+	switch {
+	case r.Table.Query != "":
+		return enclose(r.Table.Query)
+	case !q.isSubquery(i):
 		return q.dialect.Table(r.Table)
 	}
 	columns := []string{"1 AS n"}
 	if r.Numbered {
-		columns[0] = "ROW_NUMBER() OVER (" + clause("ORDER BY ", q.rowOrder(r), ", ") + ") AS n"
+		columns[0] = "ROW_NUMBER() OVER (" + q.window(r) + ") AS n"
 	}
-	for k, c := range q.inner[i] {
-		columns = append(columns, q.dialect.Quote(c.Name)+" AS c"+strconv.Itoa(k))
+	for k, term := range q.inner[i] {
+		columns = append(columns, term+" AS c"+strconv.Itoa(k))
 	}
 	sql := "(SELECT " + strings.Join(columns, ", ") + " FROM " + q.dialect.Table(r.Table)
 	if r.Where != "" {
-		sql += " WHERE (" + r.Where + "\n)" // the line break ends any comment in it
+		sql += " WHERE " + enclose(r.Where)
 	}
 	return sql + ")"
 }
 
-// rowOrder orders a relation's rows the same way in every query of a snapshot,
+// window orders a relation's rows the same way in every query of a snapshot,
 // with ties only between rows that are alike.
-func (q *Query) rowOrder(r schema.Relation) []string {
+func (q *Query) window(r schema.Relation) string {
 	last := q.dialect.Address(r.Table)
 	if len(last) == 0 {
 		last = q.dialect.ByValue(slices.DeleteFunc(slices.Clone(r.Table.Columns), func(c *schema.Column) bool {
 			return c.Unreadable || slices.Contains(r.NumberedBy, c)
 		}))
 	}
-	return append(q.dialect.ByValue(r.NumberedBy), last...)
+	first := q.dialect.ByValue(r.NumberedBy)
+	if r.AmongEqual {
+		return clause("PARTITION BY ", first, ", ") + clause(" ORDER BY ", last, ", ")
+	}
+	return clause("ORDER BY ", append(first, last...), ", ")
 }
 
 func clause(keyword string, terms []string, separator string) string {
