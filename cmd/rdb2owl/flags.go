@@ -15,7 +15,7 @@ import (
 )
 
 var planFlags = []string{
-	"base", "profile", "mapping", "values", "describe-values", "views", "schema", "include", "exclude",
+	"base", "profile", "mapping", "values", "describe-values", "plain-wkt", "views", "schema", "include", "exclude",
 	"password-file", "connect-timeout", "allow-row-security",
 }
 
@@ -31,6 +31,7 @@ func (s *settings) defineFlags() {
 	choice(f, &m.Style, "mapping", mapping.OWL, "keys as resources, or the W3C Direct Mapping", mapping.OWL, mapping.Direct)
 	choice(f, &m.Values, "values", mapping.KeyValues, "which columns have resources for values", mapping.KeyValues, mapping.AllValues)
 	f.BoolVar(&m.DescribeValues, "describe-values", false, "classify the values, and give dates their other forms")
+	f.BoolVar(&m.PlainWKT, "plain-wkt", false, "leave the reference system's IRI out of geometries, as Virtuoso needs")
 	f.BoolVar(&m.Views, "views", false, "export views too")
 	f.StringArrayVar(&m.Schemas, "schema", nil, "export only this PostgreSQL schema `NAME` (repeatable)")
 	f.StringArrayVar(&m.Include, "include", nil, "export only what this `GLOB` over table or table.column matches (repeatable)")

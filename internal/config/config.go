@@ -47,7 +47,7 @@ func (s Setting) Key() string {
 // Settings lists every lasting option. "dir" is publish's second argument.
 var Settings = []Setting{
 	{Flag: "password-file", Path: true}, {Flag: "connect-timeout"}, {Flag: "allow-row-security"},
-	{Flag: "base"}, {Flag: "profile"}, {Flag: "mapping"}, {Flag: "values"}, {Flag: "describe-values"},
+	{Flag: "base"}, {Flag: "profile"}, {Flag: "mapping"}, {Flag: "values"}, {Flag: "describe-values"}, {Flag: "plain-wkt"},
 	{Flag: "views"}, {Flag: "schema", List: true}, {Flag: "include", List: true}, {Flag: "exclude", List: true},
 	{Flag: "output", Path: true}, {Flag: "format"}, {Flag: "graph"}, {Flag: "only"}, {Flag: "strict"}, {Flag: "verify"}, {Flag: "jobs"}, {Flag: "quiet"},
 	{Flag: "dir", Path: true, Publish: true}, {Flag: "compress", Publish: true}, {Flag: "keep", Publish: true},
@@ -125,72 +125,6 @@ func (w *walker) readMetadata(n *yaml.Node, m *mapping.Metadata) {
 			}
 		},
 	})
-}
-
-// option pairs a key with the word that it sets, for reading and for writing.
-type option struct {
-	key  string
-	word *mapping.Word
-}
-
-func tableOptions(t *mapping.TableOptions) []option {
-	return []option{
-		{"class", &t.Class}, {"iri", &t.IRI}, {"label", &t.Label}, {"where", &t.Where}, {"subclass_of", &t.SubclassOf}, {"link", &t.Link},
-	}
-}
-
-func columnOptions(c *mapping.ColumnOptions) []option {
-	return []option{
-		{"property", &c.Property}, {"shared_key", &c.SharedKey}, {"as", &c.As},
-		{"language", &c.Language}, {"datatype", &c.Datatype}, {"array", &c.Array},
-	}
-}
-
-func (w *walker) optionFields(skip *bool, options []option) fields {
-	known := fields{"skip": func(n *yaml.Node) { *skip = w.boolean(n) }}
-	for _, o := range options {
-		known[o.key] = w.into(o.word)
-	}
-	return known
-}
-
-func (w *walker) readTable(e entry) mapping.TableOptions {
-	t := mapping.TableOptions{Name: e.name}
-	known := w.optionFields(&t.Skip, tableOptions(&t))
-	known["keys"] = func(n *yaml.Node) {
-		keys := w.items(n)
-		for _, key := range keys {
-			if len(keys) > 1 && w.visit(key).Kind != yaml.SequenceNode {
-				w.fail(key, "write [[a, b]] for one key of two columns, or [[a], [b]] for two keys")
-			}
-			t.Keys = append(t.Keys, w.texts(key))
-		}
-	}
-	known["references"] = func(n *yaml.Node) {
-		for _, item := range w.items(n) {
-			t.References = append(t.References, w.readReference(item))
-		}
-	}
-	known["columns"] = func(n *yaml.Node) {
-		for _, e := range w.entries(n, 0) {
-			c := mapping.ColumnOptions{Name: e.name}
-			w.read(e.value, w.optionFields(&c.Skip, columnOptions(&c)))
-			t.Columns = append(t.Columns, c)
-		}
-	}
-	w.read(e.value, known)
-	return t
-}
-
-func (w *walker) readReference(n *yaml.Node) (r mapping.ReferenceOptions) {
-	w.read(n, fields{
-		"columns": func(n *yaml.Node) { r.Columns = w.texts(n) }, "to": func(n *yaml.Node) { r.To = w.texts(n) },
-		"table": w.into(&r.Table), "property": w.into(&r.Property),
-	})
-	if len(r.Columns) == 0 || r.Table.Text == "" {
-		w.fail(n, "a reference needs columns and table")
-	}
-	return r
 }
 
 var variable = regexp.MustCompile(`\$?\$\{(\w+)\}`)

@@ -15,7 +15,7 @@ import (
 )
 
 const tablesHelp = `
-# A table takes: skip, class, iri, label, where, keys, references, subclass_of, link.
+# A table takes: skip, class, class_when, iri, label, where, keys, not_keys, shared_keys, references, subclass_of, link.
 #   customer:
 #     class: foaf:Person
 #     iri: "customer/{id}"
@@ -23,7 +23,7 @@ const tablesHelp = `
 #     where: active
 #     keys: [[email]]
 #     references: [{columns: [rep], table: employee, to: [id]}]
-# A column takes: skip, property, shared_key, as, language, datatype, array.
+# A column takes: skip, property, shared_key, class_when, as, language, datatype, array, encoding.
 #       password: {skip: true}
 #       last_name: {property: "foaf:familyName"}
 #       homepage: {as: iri}
@@ -116,22 +116,8 @@ func renderTable(t *schema.Table, options mapping.TableOptions, hideNew bool) st
 		about = strings.TrimSuffix("a view: "+about, ": ")
 	}
 	fmt.Fprintf(&s, "  %s:%s\n", scalar(t.QualifiedName()), remark(about))
-	for _, entry := range given(options.Skip, tableOptions(&options)) {
+	for _, entry := range tableEntries(options) {
 		fmt.Fprintf(&s, "    %s\n", entry)
-	}
-	var keys, references []string
-	for _, key := range options.Keys {
-		keys = append(keys, list(key))
-	}
-	for _, r := range options.References {
-		entries := append([]string{"columns: " + list(r.Columns), "to: " + list(r.To)}, given(false, []option{{"table", &r.Table}, {"property", &r.Property}})...)
-		references = append(references, "{"+strings.Join(entries, ", ")+"}")
-	}
-	if keys != nil {
-		fmt.Fprintf(&s, "    keys: [%s]\n", strings.Join(keys, ", "))
-	}
-	if references != nil {
-		fmt.Fprintf(&s, "    references: [%s]\n", strings.Join(references, ", "))
 	}
 	s.WriteString("    columns:\n")
 	for _, c := range t.Columns {
@@ -143,9 +129,55 @@ func renderTable(t *schema.Table, options mapping.TableOptions, hideNew bool) st
 		if !utf8.ValidString(c.Name) { // YAML has no way to spell it
 			indent += "# "
 		}
-		fmt.Fprintf(&s, "%s%s: {%s}%s\n", indent, scalar(c.Name), strings.Join(given(column.Skip, columnOptions(&column)), ", "), remark(describe(t, c)))
+		fmt.Fprintf(&s, "%s%s: {%s}%s\n", indent, scalar(c.Name), strings.Join(columnEntries(options, column), ", "), remark(describe(t, c)))
 	}
 	return s.String()
+}
+
+// tableEntries returns each option of a table, but for its columns, as "key: value".
+func tableEntries(t mapping.TableOptions) []string {
+	var keys, notKeys, shared, references []string
+	for _, key := range t.Keys {
+		keys = append(keys, list(key))
+	}
+	for _, key := range t.NotKeys {
+		notKeys = append(notKeys, list(key))
+	}
+	for _, k := range t.SharedKeys {
+		shared = append(shared, "{columns: "+list(k.Columns)+", property: "+scalar(k.Property.Text)+"}")
+	}
+	for _, r := range t.References {
+		entries := append([]string{"columns: " + list(r.Columns), "to: " + list(r.To)}, given(false, []option{{"table", &r.Table}, {"property", &r.Property}})...)
+		references = append(references, "{"+strings.Join(entries, ", ")+"}")
+	}
+	return slices.Concat(given(t.Skip, tableOptions(&t)), group("keys: [%s]", keys), group("not_keys: [%s]", notKeys),
+		group("shared_keys: [%s]", shared), group("references: [%s]", references), conditions(t, ""))
+}
+
+func columnEntries(t mapping.TableOptions, c mapping.ColumnOptions) []string {
+	entries := given(c.Skip, columnOptions(&c))
+	if c.Name.Text != "" {
+		entries = append(entries, conditions(t, c.Name.Text)...)
+	}
+	return entries
+}
+
+func conditions(t mapping.TableOptions, column string) []string {
+	var pairs []string
+	for _, c := range t.ClassWhen {
+		if c.Column.Text == column {
+			pairs = append(pairs, scalar(c.Class.Text)+": "+scalar(c.Condition.Text))
+		}
+	}
+	return group("class_when: {%s}", pairs)
+}
+
+// group returns one entry that holds the items, or none if there are none.
+func group(format string, items []string) []string {
+	if len(items) == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf(format, strings.Join(items, ", "))}
 }
 
 func describe(t *schema.Table, c *schema.Column) string {
