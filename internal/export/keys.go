@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rdb2owl/rdb2owl/internal/distinct"
+	"github.com/rdb2owl/rdb2owl/internal/extsort"
 	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
 	"github.com/rdb2owl/rdb2owl/internal/rows/lexical"
 	"github.com/rdb2owl/rdb2owl/mapping"
@@ -69,7 +69,7 @@ func (j *Job) probeKey(ctx context.Context, t *mapping.Table, columns []*schema.
 	if err := j.Snapshot.Scan(ctx, t.ScanOf(columns), p.add); err != nil {
 		return false, err
 	}
-	different, err := p.canonical.Count()
+	different, err := p.canonical.CountDistinct()
 	for i, c := range columns {
 		switch {
 		case c.Respelled && different < p.rows:
@@ -87,7 +87,7 @@ type probe struct {
 	withNulls bool
 
 	classes   []uint // a bit for each way that a column's values are stored
-	canonical distinct.Counter
+	canonical extsort.Sorter
 	rows      int64
 	reader    lexical.Reader
 	text      []byte
@@ -117,5 +117,6 @@ func (p *probe) add(row cell.Row) error {
 		return nil
 	}
 	p.rows++
-	return p.canonical.Add(distinct.Of(p.text))
+	key := extsort.FingerprintOf(p.text)
+	return p.canonical.Add(key[:])
 }

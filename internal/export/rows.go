@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/rdb2owl/rdb2owl/internal/distinct"
+	"github.com/rdb2owl/rdb2owl/internal/extsort"
 	"github.com/rdb2owl/rdb2owl/internal/rows/encode"
 	"github.com/rdb2owl/rdb2owl/internal/rows/pipeline"
 	"github.com/rdb2owl/rdb2owl/mapping"
@@ -46,7 +46,7 @@ type rowRun struct {
 	Destination
 	progress   func(*mapping.Table, int64)
 	keys       *keySets
-	statements *distinct.Counter
+	statements *extsort.Sorter
 	unique     int64
 }
 
@@ -65,12 +65,12 @@ type passRun struct {
 
 // WriteRows writes the rows of every table in the plan, and checks them.
 func (j *Job) WriteRows(ctx context.Context, output Output, to Destination) (summary RowsSummary, err error) {
-	r := &rowRun{Job: j, Destination: to, progress: j.progress(output.Progress), keys: newKeySets(j.Snapshot), statements: &distinct.Counter{Dir: to.TempDir}}
+	r := &rowRun{Job: j, Destination: to, progress: j.progress(output.Progress), keys: newKeySets(j.Snapshot), statements: &extsort.Sorter{Dir: to.TempDir}}
 	defer r.statements.Close()
 	if err := pipeline.Run(ctx, j.Snapshot, output.Jobs, r.schedule); err != nil {
 		return summary, err
 	}
-	summary.Statements, err = r.statements.Count()
+	summary.Statements, err = r.statements.CountDistinct()
 	summary.Statements += r.unique
 	return summary, err
 }
@@ -140,10 +140,8 @@ func (e *passEncoder) Cut() func([]byte) error {
 
 func (p *passRun) write(tally *encode.Tally, blocks []byte) error {
 	p.tally.Add(tally)
-	for _, statement := range tally.Repeatable {
-		if err := p.run.statements.Add(statement); err != nil {
-			return err
-		}
+	if err := p.run.statements.AddFingerprints(tally.Repeatable); err != nil {
+		return err
 	}
 	if p.run.progress != nil && p.Pass.Main {
 		p.run.progress(p.owner.table, tally.Rows)

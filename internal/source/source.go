@@ -23,6 +23,8 @@ type Options struct {
 	// Reads tells which tables to lock against changes of their definition.
 	// It sees no columns yet. If nil, none are locked.
 	Reads func(*schema.Table) bool
+	// Snapshot, if set, is what a Lender gave: the moment to read instead of now.
+	Snapshot string
 }
 
 // DefaultConnectTimeout bounds connecting and logging in.
@@ -51,6 +53,12 @@ type Shared interface {
 	// NextRange returns the range of about size rows that follows previous,
 	// which is the zero Range at first.
 	NextRange(ctx context.Context, scan *schema.Scan, previous Range, size int) (Range, error)
+}
+
+// Lender is a Snapshot that other processes can read too, for as long as it is open.
+type Lender interface {
+	// Lend returns what they need as Options.Snapshot.
+	Lend(ctx context.Context) (id string, err error)
 }
 
 // RangeScanner reads part of a scan.

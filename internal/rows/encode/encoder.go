@@ -1,13 +1,11 @@
 package encode
 
 import (
-	"bytes"
 	"fmt"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
-	"github.com/rdb2owl/rdb2owl/internal/distinct"
+	"github.com/rdb2owl/rdb2owl/internal/extsort"
 	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
 	"github.com/rdb2owl/rdb2owl/internal/rows/lexical"
 	"github.com/rdb2owl/rdb2owl/mapping"
@@ -132,86 +130,6 @@ func (e *Encoder) statement(i int, s *statement, row cell.Row) {
 	}
 }
 
-func (e *Encoder) literal(i int, s *statement, c *cell.Cell) {
-	var v lexical.Value
-	switch {
-	case s.UnixSeconds:
-		v = e.reader.UnixSeconds(c)
-	case s.convert:
-		v = e.reader.Convert(&s.column, s.Kind, c)
-	default:
-		v = e.reader.Read(&s.column, c)
-	}
-	switch {
-	case !v.Fits:
-		e.raw(i, v, Misfit)
-	case s.Pad:
-		e.text = appendPadded(e.text[:0], v.Text, s.column.Length)
-		e.add(s.literals[v.Kind], e.text)
-	default:
-		e.addLiteral(s, v.Kind, v.Text)
-	}
-}
-
-func (e *Encoder) addLiteral(s *statement, kind schema.Kind, text []byte) {
-	if s.midnight {
-		e.text = append(append(e.text[:0], text...), "T00:00:00"...)
-		text = e.text
-	}
-	e.add(s.literals[kind], text)
-}
-
-func appendPadded(dst, text []byte, length int) []byte {
-	dst = append(dst, text...)
-	for range length - utf8.RuneCount(text) {
-		dst = append(dst, ' ')
-	}
-	return dst
-}
-
-func (e *Encoder) raw(i int, stored lexical.Value, cause Cause) {
-	s := &e.program.statements[i]
-	if stored.Kind == schema.Binary {
-		e.add(s.rawBytes, stored.Text)
-	} else {
-		e.add(s.rawText, stored.Text)
-	}
-	e.fault(i, cause)
-}
-
-func (e *Encoder) iri(i int, s *statement, c *cell.Cell) {
-	// A term of RDF or OWL would change what the ontology means, or leave its profile.
-	if c.Class != cell.Text || !rdf.ValidIRI(c.Bytes) || rdf.HasDotSegment(c.Bytes) || isBuiltInTerm(c.Bytes) {
-		e.raw(i, e.reader.Stored(c), Misfit)
-		return
-	}
-	e.add(s.object, c.Bytes)
-}
-
-func isBuiltInTerm(iri []byte) bool {
-	switch string(iri[:bytes.IndexByte(iri, '#')+1]) {
-	case rdf.RDF, rdf.RDFS, rdf.OWL, rdf.XSD:
-		return true
-	}
-	return false
-}
-
-// label leaves out what is NULL, and writes nothing if all is.
-func (e *Encoder) label(s *statement, row cell.Row) {
-	e.text = e.text[:0]
-	empty := true
-	for k, part := range s.Template.Parts {
-		e.text = append(e.text, part.Text...)
-		if c := &row[s.fields[k]]; c.Class != cell.Null {
-			e.text, empty = append(e.text, e.reader.Read(part.Type, c).Text...), false
-		}
-	}
-	e.text = append(e.text, s.Template.Tail...)
-	if !empty {
-		e.add(s.literals[schema.Text], bytes.TrimSpace(e.text))
-	}
-}
-
 func (e *Encoder) link(i int, s *statement, row cell.Row) {
 	var target *name
 	var orphan bool
@@ -250,7 +168,7 @@ func (e *Encoder) count(a *arc, text []byte) {
 		return
 	}
 	e.key = append(append(append(append(e.key[:0], e.subject.start...), e.subjectText...), a.identity...), text...)
-	e.Tally.Repeatable = append(e.Tally.Repeatable, distinct.Of(e.key))
+	e.Tally.Repeatable = append(e.Tally.Repeatable, extsort.FingerprintOf(e.key))
 }
 
 func (e *Encoder) explain(columns []*schema.Column) error {

@@ -108,9 +108,7 @@ func (c *compiler) statement(s *statement, from mapping.Statement) {
 	repeats := p.Foreign || !p.Functional
 	switch p.Object {
 	case mapping.LiteralObject, mapping.ElementsObject, mapping.TemplateObject:
-		s.convert = p.Kind != s.column.Kind
-		c.literals(s, p.IRI, repeats)
-		s.plain = p.Object == mapping.LiteralObject && !s.convert && !s.midnight && !s.Pad && !s.UnixSeconds
+		c.literal(s, repeats)
 	case mapping.ValueObject, mapping.TupleObject:
 		for kind, start := range resourceStarts {
 			s.resources[kind] = c.arc(p.IRI, rdf.Shape{Start: start, Encoded: true}, repeats)
@@ -128,19 +126,6 @@ func (c *compiler) statement(s *statement, from mapping.Statement) {
 	if p.Raw != "" {
 		s.rawText, s.rawBytes = c.arc(p.Raw, literalShape(rdf.String), true), c.arc(p.Raw, literalShape(rdf.HexBinary), true)
 	}
-}
-
-func (c *compiler) literals(s *statement, predicate string, repeats bool) {
-	kinds := []schema.Kind{s.Kind}
-	if s.Kind == schema.Dynamic {
-		kinds = []schema.Kind{schema.Text, schema.Integer, schema.Decimal, schema.Float, schema.Boolean, schema.Binary, schema.JSON}
-	}
-	for _, kind := range kinds {
-		shape := literalShape(c.options.Profile.Datatype(kind))
-		shape.Language = s.Language
-		s.literals[kind] = c.arc(predicate, shape, repeats)
-	}
-	s.midnight = s.Kind == schema.Date && s.Datatype == rdf.DateTime
 }
 
 // reference compiles the names of a subject, or, given a property, of its objects.

@@ -1,11 +1,8 @@
 package encode
 
 import (
-	"fmt"
-
-	"github.com/rdb2owl/rdb2owl/internal/distinct"
+	"github.com/rdb2owl/rdb2owl/internal/extsort"
 	"github.com/rdb2owl/rdb2owl/mapping"
-	"github.com/rdb2owl/rdb2owl/schema"
 )
 
 // Cause is a reason for a warning.
@@ -31,7 +28,7 @@ type Tally struct {
 	Individuals int64
 	// With Census: the statements that no export makes twice, and the others.
 	Unique     int64
-	Repeatable []distinct.Fingerprint
+	Repeatable []extsort.Fingerprint
 
 	faults []faultCount // by statement and cause; nil until there is one
 }
@@ -89,42 +86,4 @@ func (p *Program) Findings(t *Tally) (warnings []mapping.Warning, withRaw []*map
 		})
 	}
 	return warnings, withRaw
-}
-
-func explain(cause Cause, p *mapping.Property) string {
-	raw := p.Label + "@raw"
-	switch cause {
-	case Misfit:
-		return fmt.Sprintf("values that are not a valid %s went to %s", expectation(p), raw)
-	case MisfitKey:
-		return fmt.Sprintf("keys that are not a valid %s have the resource of what was stored", expectation(p))
-	case NoKeyValue:
-		return "keys that no value URI can name safely went to " + raw
-	case NoTuple:
-		return "keys with a part that no value URI can name safely have no tuple"
-	default:
-		return "references to no row of " + p.Link.Parent.Name() + " have no link"
-	}
-}
-
-func expectation(p *mapping.Property) string {
-	c := p.Columns[0]
-	switch {
-	case p.Object == mapping.IRIObject:
-		return "absolute IRI"
-	case p.Object == mapping.ElementsObject || p.Object == mapping.ListObject:
-		return "array of such elements"
-	case p.UnixSeconds:
-		return "count of seconds since 1970"
-	case len(c.Labels) > 0 && p.Kind == c.Kind:
-		return "label of the enum"
-	}
-	return kindNames[p.Kind]
-}
-
-var kindNames = map[schema.Kind]string{
-	schema.Dynamic: "text", schema.Text: "text", schema.Integer: "integer", schema.Decimal: "decimal", schema.Float: "double",
-	schema.Boolean: "boolean", schema.Date: "date", schema.DateTime: "timestamp", schema.Instant: "timestamp",
-	schema.Time: "time of day", schema.Duration: "xsd:duration", schema.Binary: "binary value", schema.JSON: "JSON text",
-	schema.Geometry: "geometry",
 }

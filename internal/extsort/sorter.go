@@ -1,0 +1,153 @@
+// Package extsort puts records in byte order within bounded memory.
+//
+// Records that outgrow the memory go to a temporary file as sorted runs, which
+// are merged when they are read. A few records never touch the disk.
+package extsort
+
+import (
+	"bufio"
+	"cmp"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+)
+
+const (
+	defaultMemory = 8 << 20
+	bufferBytes   = 32 << 10 // for each run that is written or read
+)
+
+// Sorter collects records. The zero value is ready for Add. Close it when done.
+type Sorter struct {
+	Dir string // for the temporary file; empty means the system's folder for those
+	// Memory is about the most bytes to hold, 8 MiB if zero. A larger record is held alone.
+	Memory int
+
+	held batch
+	runs []*io.SectionReader
+	file *os.File
+	size int64 // of the file
+}
+
+func (s *Sorter) memory() int { return cmp.Or(s.Memory, defaultMemory) }
+
+// Add takes a copy of record.
+func (s *Sorter) Add(record []byte) error {
+	if s.held.size()+len(record) > s.memory() {
+		if err := s.spill(); err != nil {
+			return err
+		}
+	}
+	s.held.add(record)
+	return nil
+}
+
+// AddRun takes the records that WriteRun wrote, perhaps in another process.
+// They are read where they lie, until Close.
+func (s *Sorter) AddRun(run *io.SectionReader) { s.runs = append(s.runs, run) }
+
+// Sorted returns all records, repeats too, in order. It may be called again for
+// another reading, which ends the first.
+func (s *Sorter) Sorted() (*Reader, error) {
+	if s.file != nil { // the readers need the memory
+		if err := s.spill(); err != nil {
+			return nil, err
+		}
+		s.held = batch{}
+	}
+	for most := max(s.memory()/bufferBytes, 2); len(s.runs) > most; {
+		some := min(most, len(s.runs)-most+1)
+		if err := s.store(merge(s.runs[:some], nil)); err != nil {
+			return nil, s.explain(err)
+		}
+		s.runs = s.runs[some:]
+	}
+	s.held.sort()
+	return merge(s.runs, &s.held), nil
+}
+
+// WriteRun writes all records, in order, in the form that AddRun takes.
+func (s *Sorter) WriteRun(w io.Writer) error {
+	records, err := s.Sorted()
+	if err != nil {
+		return err
+	}
+	_, err = writeRun(w, records)
+	return err
+}
+
+// CountDistinct returns the number of different records.
+func (s *Sorter) CountDistinct() (int64, error) {
+	records, err := s.Sorted()
+	if err != nil {
+		return 0, err
+	}
+	var count int64
+	var last []byte
+	for records.Next() {
+		if count == 0 || string(last) != string(records.Record()) {
+			count, last = count+1, append(last[:0], records.Record()...)
+		}
+	}
+	return count, records.Err()
+}
+
+// Close removes the temporary file, and leaves the Sorter empty.
+func (s *Sorter) Close() {
+	if s.file != nil {
+		_ = s.file.Close()
+		_ = os.Remove(s.file.Name())
+	}
+	*s = Sorter{Dir: s.Dir, Memory: s.Memory}
+}
+
+func (s *Sorter) spill() error {
+	if len(s.held.entries) == 0 {
+		return nil
+	}
+	s.held.sort()
+	err := s.store(merge(nil, &s.held))
+	s.held.reset(s.memory())
+	return s.explain(err)
+}
+
+// store appends a run to the file.
+func (s *Sorter) store(records *Reader) (err error) {
+	if s.file == nil {
+		if s.file, err = os.CreateTemp(s.Dir, ".rdb2owl-sort-*"); err != nil {
+			return err
+		}
+		_ = os.Remove(s.file.Name()) // where an open file may be nameless, not even a kill leaves it behind
+	}
+	size, err := writeRun(s.file, records)
+	s.runs, s.size = append(s.runs, io.NewSectionReader(s.file, s.size, size)), s.size+size
+	return err
+}
+
+func writeRun(w io.Writer, records *Reader) (size int64, err error) {
+	buffer := bufio.NewWriterSize(w, bufferBytes)
+	for err == nil && records.Next() {
+		record := records.Record()
+		length := binary.AppendUvarint(buffer.AvailableBuffer(), uint64(len(record)))
+		_, _ = buffer.Write(length) // the error stays for the next call
+		_, err = buffer.Write(record)
+		size += int64(len(length) + len(record))
+	}
+	return size, cmp.Or(err, records.Err(), buffer.Flush())
+}
+
+func (s *Sorter) explain(err error) error {
+	if err == nil {
+		return nil
+	}
+	if path, ok := errors.AsType[*fs.PathError](err); ok {
+		err = path.Err
+	}
+	if s.Dir != "" {
+		return fmt.Errorf("cannot keep temporary files in %s: %w", s.Dir, err)
+	}
+	return fmt.Errorf("cannot keep temporary files in %s: %w; set TMPDIR to a folder with room", os.TempDir(), err)
+}
