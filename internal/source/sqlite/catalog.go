@@ -28,7 +28,7 @@ func (s *snapshot) readCatalog(ctx context.Context) error {
 	if stem := strings.TrimSuffix(name, filepath.Ext(name)); stem != "" {
 		name = stem
 	}
-	s.catalog, s.rowids = &schema.Database{Name: name, Engine: "SQLite"}, map[*schema.Table]string{}
+	s.catalog, s.rowids = &schema.Database{Name: name, Engine: "SQLite", MaxJoined: 64}, map[*schema.Table]string{}
 	listed, err := s.listTables(ctx)
 	if err != nil {
 		return err
@@ -49,6 +49,15 @@ func (s *snapshot) readCatalog(ctx context.Context) error {
 		if err := s.readForeignKeys(ctx, t, byName); err != nil {
 			return err
 		}
+	}
+	err = s.query(ctx, "SELECT name, sql FROM sqlite_schema WHERE type = 'table' AND rootpage > 0 AND sql LIKE '%check%'", func(row cell.Row) error {
+		if t := byName[foldCase(row.String(0))]; t != nil {
+			t.Checks = checksOf(tokenize(row.String(1)))
+		}
+		return nil
+	})
+	if err != nil {
+		return err
 	}
 	source.SortTables(s.catalog)
 	return s.estimateRows(ctx)
@@ -205,15 +214,4 @@ func findColumn(t *schema.Table, name string) *schema.Column {
 		}
 	}
 	return nil
-}
-
-// foldCase folds as SQLite does: only ASCII.
-func foldCase(name string) string {
-	folded := []byte(name)
-	for i, c := range folded {
-		if c >= 'A' && c <= 'Z' {
-			folded[i] = c + 'a' - 'A'
-		}
-	}
-	return string(folded)
 }

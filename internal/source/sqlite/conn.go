@@ -75,20 +75,35 @@ func (c *conn) failure(code int32) error {
 	return &failure{code & 0xFF, libc.GoString(lib.Xsqlite3_errmsg(c.tls, c.db))}
 }
 
+// configure sets one of the connection's SQLITE_DBCONFIG switches.
+func (c *conn) configure(option, value int32) {
+	arguments := c.tls.Alloc(2 * pointerSize)
+	defer c.tls.Free(2 * pointerSize)
+	lib.Xsqlite3_db_config(c.tls, c.db, option, libc.VaList(arguments, value, uintptr(0)))
+}
+
+// prepare compiles the first statement of sql. The caller finalizes it.
+func (c *conn) prepare(sql string) (uintptr, error) {
+	text, err := libc.CString(sql)
+	if err != nil {
+		return 0, err
+	}
+	defer libc.Xfree(c.tls, text)
+	if code := lib.Xsqlite3_prepare_v2(c.tls, c.db, text, -1, c.out, 0); code != lib.SQLITE_OK {
+		return 0, c.failure(code)
+	}
+	return libc.AtomicLoadPUintptr(c.out), nil
+}
+
 // query runs the first statement of sql.
 func (c *conn) query(ctx context.Context, sql string, each func(cell.Row) error) error {
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
-	text, err := libc.CString(sql)
+	statement, err := c.prepare(sql)
 	if err != nil {
 		return err
 	}
-	defer libc.Xfree(c.tls, text)
-	if code := lib.Xsqlite3_prepare_v2(c.tls, c.db, text, -1, c.out, 0); code != lib.SQLITE_OK {
-		return c.failure(code)
-	}
-	statement := libc.AtomicLoadPUintptr(c.out)
 	defer lib.Xsqlite3_finalize(c.tls, statement)
 	defer c.interruptOn(ctx)()
 

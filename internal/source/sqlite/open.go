@@ -25,7 +25,8 @@ type snapshot struct {
 	*conn
 	path    string
 	catalog *schema.Database
-	rowids  map[*schema.Table]string // a name for the rowid, where there is one
+	rowids  map[*schema.Table]string        // a name for the rowid, where there is one
+	renamed map[*schema.Table]*schema.Table // for a user's query, its twin if it needs one
 	// unlocked is the file as it was at the start, if we read it without locks.
 	unlocked fs.FileInfo
 }
@@ -62,7 +63,7 @@ func open(ctx context.Context, path string) (*snapshot, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &snapshot{path: path}
+	s := &snapshot{path: path, renamed: map[*schema.Table]*schema.Table{}}
 	uri := "file:" + (&url.URL{Path: "/" + strings.TrimPrefix(filepath.ToSlash(resolved), "/")}).EscapedPath()
 	s.conn, err = begin(ctx, uri)
 

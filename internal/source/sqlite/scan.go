@@ -13,7 +13,7 @@ import (
 )
 
 func (s *snapshot) Scan(ctx context.Context, scan *schema.Scan, each func(cell.Row) error) error {
-	err := s.scan(ctx, scan, each)
+	err := s.scan(ctx, s.withTwins(scan), each)
 	if s.unlocked != nil {
 		now, statErr := os.Stat(s.path)
 		if statErr != nil || !now.ModTime().Equal(s.unlocked.ModTime()) || now.Size() != s.unlocked.Size() {
