@@ -14,17 +14,44 @@ const (
 	List
 )
 
-// Term is a node of a Description.
+// Term is a node of a Statement or a Description. Named, blank and literal
+// terms may be compared with ==. The zero Term stands for the default graph.
 type Term struct {
-	kind       Kind
-	value      string
-	datatype   string
+	kind     Kind
+	value    string
+	datatype string
+	language string
+	*parts
+}
+
+// parts is what an anonymous term consists of.
+type parts struct {
 	properties []Property
 	items      []Term
 }
 
+var noParts = &parts{}
+
+// Kind returns the kind of term.
+func (t Term) Kind() Kind { return t.kind }
+
+// Value returns an IRI, a blank node's label without "_:", or a literal's text.
+func (t Term) Value() string { return t.value }
+
+// Datatype returns a literal's datatype, which is [LangString] if it has a language.
+func (t Term) Datatype() string { return t.datatype }
+
+// Language returns a literal's language tag as it was written, if it has one.
+func (t Term) Language() string { return t.language }
+
+// IsZero reports whether t is the zero Term.
+func (t Term) IsZero() bool { return t.parts == nil }
+
 // IRI returns a named term.
-func IRI(iri string) Term { return Term{kind: Named, value: iri} }
+func IRI(iri string) Term { return Term{kind: Named, value: iri, parts: noParts} }
+
+// BlankNode returns the blank node with a label, which is given without "_:".
+func BlankNode(label string) Term { return Term{kind: Blank, value: label, parts: noParts} }
 
 // IRIs returns a named term for each IRI.
 func IRIs(iris ...string) []Term {
@@ -37,7 +64,12 @@ func IRIs(iris ...string) []Term {
 
 // Typed returns a literal.
 func Typed(lexical, datatype string) Term {
-	return Term{kind: Literal, value: lexical, datatype: datatype}
+	return Term{kind: Literal, value: lexical, datatype: datatype, parts: noParts}
+}
+
+// Tagged returns a literal in a language.
+func Tagged(text, language string) Term {
+	return Term{kind: Literal, value: text, datatype: LangString, language: language, parts: noParts}
 }
 
 // Text returns an xsd:string literal.
@@ -56,10 +88,12 @@ func Texts(texts []string) []Term {
 func Int(n int64) Term { return Typed(strconv.FormatInt(n, 10), Integer) }
 
 // Node returns an anonymous node with properties.
-func Node(properties ...Property) Term { return Term{kind: Nested, properties: properties} }
+func Node(properties ...Property) Term {
+	return Term{kind: Nested, parts: &parts{properties: properties}}
+}
 
 // ListOf returns an rdf:List.
-func ListOf(items ...Term) Term { return Term{kind: List, items: items} }
+func ListOf(items ...Term) Term { return Term{kind: List, parts: &parts{items: items}} }
 
 // Property is a predicate with its objects. Without objects it says nothing.
 type Property struct {
@@ -103,6 +137,9 @@ func countTriples(properties []Property) (n int64) {
 }
 
 func (t Term) innerTriples() int64 {
+	if t.IsZero() {
+		return 0
+	}
 	n := countTriples(t.properties)
 	for _, item := range t.items {
 		n += 2 + item.innerTriples()

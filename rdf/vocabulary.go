@@ -26,6 +26,8 @@ const (
 	Boolean   = XSD + "boolean"
 	DateTime  = XSD + "dateTime"
 	HexBinary = XSD + "hexBinary"
+
+	LangString = RDF + "langString"
 )
 
 // IsAnnotation reports whether OWL itself makes property an annotation

@@ -1,0 +1,85 @@
+package rdf
+
+import (
+	"bytes"
+	"strings"
+)
+
+// schemeLength returns the length of iri's scheme with its colon, or 0 if it is relative.
+func schemeLength(iri string) int {
+	end := 0
+	for end < len(iri) && inScheme[iri[end]] {
+		end++
+	}
+	if end == 0 || end == len(iri) || iri[end] != ':' || !isLetter[iri[0]] {
+		return 0
+	}
+	return end + 1
+}
+
+// resolve makes a relative reference absolute, by section 5.2 of RFC 3986.
+// net/url will not do, as it changes case and percent-encoding on the way.
+func resolve(base, reference string) string {
+	scheme := base[:schemeLength(base)]
+	baseAuthority, basePath, baseRest := splitReference(base[len(scheme):])
+	authority, path, rest := splitReference(reference)
+	switch {
+	case authority != "":
+		return scheme + authority + removeDotSegments(path) + rest
+	case path == "":
+		if !strings.HasPrefix(rest, "?") {
+			query, _, _ := strings.Cut(baseRest, "#")
+			rest = query + rest
+		}
+		return scheme + baseAuthority + basePath + rest
+	case path[0] == '/':
+	case baseAuthority != "" && basePath == "":
+		path = "/" + path
+	default:
+		path = basePath[:strings.LastIndexByte(basePath, '/')+1] + path
+	}
+	return scheme + baseAuthority + removeDotSegments(path) + rest
+}
+
+// splitReference keeps the "//" of the authority, and the "?" or "#" of the rest.
+func splitReference(s string) (authority, path, rest string) {
+	if end := strings.IndexAny(s, "?#"); end >= 0 {
+		s, rest = s[:end], s[end:]
+	}
+	if !strings.HasPrefix(s, "//") {
+		return "", s, rest
+	}
+	if end := strings.IndexByte(s[2:], '/'); end >= 0 {
+		return s[:2+end], s[2+end:], rest
+	}
+	return s, "", rest
+}
+
+func removeDotSegments(path string) string {
+	if !strings.HasPrefix(path, ".") && !strings.Contains(path, "/.") {
+		return path
+	}
+	var out []byte
+	for path != "" {
+		end := len(path)
+		if i := strings.IndexByte(path[1:], '/'); i >= 0 {
+			end = i + 1
+		}
+		segment := path[:end]
+		path = path[end:]
+		switch segment {
+		case ".", "..":
+			path = strings.TrimPrefix(path, "/")
+		case "/.", "/..":
+			if segment == "/.." {
+				out = out[:max(0, bytes.LastIndexByte(out, '/'))]
+			}
+			if path == "" {
+				path = "/"
+			}
+		default:
+			out = append(out, segment...)
+		}
+	}
+	return string(out)
+}
