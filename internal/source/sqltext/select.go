@@ -28,17 +28,30 @@ type Dialect interface {
 	ByValue(columns []*schema.Column) []string
 }
 
+// Hinter is a Dialect that says more of a table after its alias.
+type Hinter interface {
+	Hint(t *schema.Table) string
+}
+
+// TieBreaker is a Dialect that may sort and group by only the start of a value.
+type TieBreaker interface {
+	// TieBreak is a further term that tells such values apart, or empty.
+	TieBreak(c *schema.Column, ref string) string
+}
+
 // Query is a scan being spelled.
 type Query struct {
 	dialect Dialect
 	scan    *schema.Scan
 	// inner lists the terms that each subquery must pass on.
 	inner [][]string
+	// prefix starts the names that subqueries give their terms.
+	prefix string
 }
 
 // New returns the query for a scan.
 func New(dialect Dialect, scan *schema.Scan) *Query {
-	return &Query{dialect: dialect, scan: scan, inner: make([][]string, len(scan.From))}
+	return &Query{dialect: dialect, scan: scan, inner: make([][]string, len(scan.From)), prefix: unusedPrefix(scan)}
 }
 
 // Ref returns the SQL that names a field.
@@ -49,7 +62,7 @@ func (q *Query) Ref(f schema.Field) string {
 	case f.Condition != "":
 		term = "CASE WHEN " + enclose(f.Condition) + " THEN 1 END"
 	case f.Column == nil:
-		return alias + "n"
+		return alias + q.prefix + "n"
 	default:
 		term = q.dialect.Quote(f.Column.Name)
 	}
@@ -60,19 +73,20 @@ func (q *Query) Ref(f schema.Field) string {
 	if !slices.Contains(*terms, term) {
 		*terms = append(*terms, term)
 	}
-	return alias + "c" + strconv.Itoa(slices.Index(*terms, term))
+	return alias + q.prefix + strconv.Itoa(slices.Index(*terms, term))
 }
 
 // Select returns the statement, limited to rows that meet the conditions.
 func (q *Query) Select(conditions ...string) string {
-	values, order := q.terms(q.scan.Fields, q.dialect.Value), q.terms(q.scan.Order, q.dialect.Sortable)
-	ending := clause(" ORDER BY ", order, ", ")
+	values := q.terms(q.scan.Fields, q.dialect.Value)
+	ending := clause(" ORDER BY ", q.sortTerms(q.scan.Order), ", ")
 	if q.scan.Duplicate {
 		values = q.terms(q.scan.Fields, q.dialect.Sortable)
-		for _, value := range values {
-			conditions = append(conditions, value+" IS NOT NULL")
+		ending = clause(" GROUP BY ", q.sortTerms(q.scan.Fields), ", ") + " HAVING COUNT(*) > 1"
+		for _, f := range q.scan.Fields { // IS NOT NULL would be false for a composite with a NULL in it
+			ending += " AND COUNT(" + q.Ref(f) + ") > 0"
 		}
-		ending = clause(" GROUP BY ", values, ", ") + " HAVING COUNT(*) > 1 LIMIT 1"
+		ending += " LIMIT 1"
 	}
 	if q.scan.Count {
 		values = []string{"COUNT(*)"}
@@ -93,6 +107,20 @@ func (q *Query) terms(fields []schema.Field, spell func(*schema.Column, string) 
 			terms[i] = q.dialect.Stored(f.Column, terms[i])
 		} else if f.Column != nil {
 			terms[i] = spell(f.Column, terms[i])
+		}
+	}
+	return terms
+}
+
+func (q *Query) sortTerms(fields []schema.Field) []string {
+	var terms []string
+	breaker, breaksTies := q.dialect.(TieBreaker)
+	for i, term := range q.terms(fields, q.dialect.Sortable) {
+		terms = append(terms, term)
+		if f := fields[i]; breaksTies && f.Column != nil {
+			if further := breaker.TieBreak(f.Column, term); further != "" {
+				terms = append(terms, further)
+			}
 		}
 	}
 	return terms
@@ -120,56 +148,9 @@ func (q *Query) from() string {
 		} else if r.Plain {
 			keyword = " JOIN "
 		}
-		sql.WriteString(keyword + q.relation(i) + " r" + strconv.Itoa(i) + clause(" ON ", on[i], " AND "))
+		sql.WriteString(keyword + q.relation(i) + clause(" ON ", on[i], " AND "))
 	}
 	return sql.String()
-}
-
-// A subquery keeps a user's condition from seeing the other tables' columns.
-func (q *Query) isSubquery(i int) bool {
-	r := q.scan.From[i]
-	return r.Numbered || r.Where != "" || slices.ContainsFunc(q.scan.Fields, func(f schema.Field) bool { return f.Relation == i && f.Condition != "" })
-}
-
-// enclose puts a user's SQL in brackets. The line break ends any comment in it.
-func enclose(sql string) string { return "(" + sql + "\n)" }
-
-func (q *Query) relation(i int) string {
-	r := q.scan.From[i]
-	switch {
-	case r.Table.Query != "":
-		return enclose(r.Table.Query)
-	case !q.isSubquery(i):
-		return q.dialect.Table(r.Table)
-	}
-	columns := []string{"1 AS n"}
-	if r.Numbered {
-		columns[0] = "ROW_NUMBER() OVER (" + q.window(r) + ") AS n"
-	}
-	for k, term := range q.inner[i] {
-		columns = append(columns, term+" AS c"+strconv.Itoa(k))
-	}
-	sql := "(SELECT " + strings.Join(columns, ", ") + " FROM " + q.dialect.Table(r.Table)
-	if r.Where != "" {
-		sql += " WHERE " + enclose(r.Where)
-	}
-	return sql + ")"
-}
-
-// window orders a relation's rows the same way in every query of a snapshot,
-// with ties only between rows that are alike.
-func (q *Query) window(r schema.Relation) string {
-	last := q.dialect.Address(r.Table)
-	if len(last) == 0 {
-		last = q.dialect.ByValue(slices.DeleteFunc(slices.Clone(r.Table.Columns), func(c *schema.Column) bool {
-			return c.Unreadable || slices.Contains(r.NumberedBy, c)
-		}))
-	}
-	first := q.dialect.ByValue(r.NumberedBy)
-	if r.AmongEqual {
-		return clause("PARTITION BY ", first, ", ") + clause(" ORDER BY ", last, ", ")
-	}
-	return clause("ORDER BY ", append(first, last...), ", ")
 }
 
 func clause(keyword string, terms []string, separator string) string {
