@@ -153,3 +153,15 @@ func (b *builder) readType(t *Table, c *schema.Column) *schema.Type {
 }
 
 var shortDatatype = strings.NewReplacer(rdf.XSD, "xsd:", rdf.RDF, "rdf:")
+
+// readAsShown makes the parts of a label read as the columns' own literals do.
+func (b *builder) readAsShown(t *Table, parts []Part) {
+	for i, part := range parts {
+		p := Property{Columns: []*schema.Column{part.Column}, Type: part.Type, Kind: part.Type.Kind}
+		options := t.optionsOf(part.Column)
+		options.Property = Word{}
+		if b.shapeColumn(&p, options) == nil { // else the column itself will report it
+			parts[i].Type = p.Type
+		}
+	}
+}
