@@ -59,6 +59,7 @@ type Property struct {
 	Datatype          string         `json:"datatype,omitempty"`
 	Language          string         `json:"language,omitempty"`
 	OneOf             []string       `json:"one_of,omitempty"`
+	Rules             []string       `json:"rules,omitempty"`  // in words, as "at least 1"
 	Target            string         `json:"target,omitempty"` // a table
 	SharedKey         string         `json:"shared_key,omitempty"`
 	Required          bool           `json:"required"`
