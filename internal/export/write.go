@@ -10,6 +10,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/rdb2owl/rdb2owl/internal/r2rml"
 	"github.com/rdb2owl/rdb2owl/internal/rows/pipeline"
 	"github.com/rdb2owl/rdb2owl/internal/text/suggest"
 	"github.com/rdb2owl/rdb2owl/mapping"
@@ -31,7 +32,11 @@ type Output struct {
 	Verify bool
 	// Distinct writes each statement once.
 	Distinct bool
-	Jobs     int
+	// R2RML lists the files of a mapping to run instead of our own.
+	R2RML []string
+	// BadValues is what that mapping does about a data error. Empty means to fail.
+	BadValues r2rml.BadValues
+	Jobs      int
 	// Progress, if set, is told how many rows are written so far.
 	Progress func(table string, rows, estimate int64)
 }
@@ -50,6 +55,7 @@ func (o *Output) Resolve(options mapping.Options) (mapping.Options, error) {
 		suggest.OneOf("the format", o.Format, rdf.Formats()...),
 		suggest.OneOf("--only", cmp.Or(o.Only, "data"), "ontology", "data"),
 		options.Validate(),
+		o.checkR2RML(options),
 	); err != nil {
 		return options, err
 	}
@@ -75,6 +81,11 @@ func Document(plan *mapping.Plan, graph string, tables ...*mapping.Table) rdf.Do
 		}
 	}
 	return document
+}
+
+// Document returns the header of a file with the rows of some of the job's tables.
+func (j *Job) Document(graph string, tables ...*mapping.Table) rdf.Document {
+	return Document(j.Plan, graph, tables...)
 }
 
 // WriteDescriptions writes a whole document that has no rows.
@@ -105,7 +116,7 @@ func (j *Job) Write(ctx context.Context, out io.Writer, output Output) (Report, 
 	if output.Strict && len(report.Warnings) > 0 {
 		return report, ErrWarnings
 	}
-	document := Document(j.Plan, output.Graph, j.Plan.Tables...)
+	document := j.Document(output.Graph, j.Plan.Tables...)
 	if output.Only != "data" {
 		document.Ontology = j.Plan.Options.Base
 	}
