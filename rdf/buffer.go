@@ -1,6 +1,9 @@
 package rdf
 
-import "unique"
+import (
+	"slices"
+	"unique"
+)
 
 // Shape is what all the terms in one position have in common.
 type Shape struct {
@@ -14,6 +17,9 @@ type Shape struct {
 	Encoded  bool
 	Datatype string
 	Language string // instead of a Datatype
+	// AnyForm says that the text need not be canonical: a literal may have any
+	// lexical form, and an IRI any segments. Such a term is never abbreviated.
+	AnyForm bool
 }
 
 // Form is a subject, or a predicate with its object, compiled for one Writer.
@@ -33,7 +39,7 @@ type layout uint8
 
 const (
 	bySyntax   layout = iota
-	onePerLine        // all of it
+	onePerLine        // all of it, in the document's own graph
 	listed            // all but a block's first statement, and a repeated predicate
 )
 
@@ -63,23 +69,64 @@ type Buffer struct {
 	// Bytes holds the blocks so far. Between blocks it may be taken or replaced.
 	Bytes []byte
 
+	writer  *Writer
 	syntax  syntax
 	block   blockSyntax
+	graphs  graphSyntax
 	subject []byte
+	graph   []byte // as the syntax spells it; empty for the document's own
 	last    *Form
 	json    jsonBlock
 }
 
 // Bind makes b write in the syntax of w.
 func (b *Buffer) Bind(w *Writer) {
-	b.syntax = w.syntax
+	b.writer, b.syntax = w, w.syntax
+	b.graphs, _ = w.syntax.(graphSyntax)
 	b.block, _ = w.syntax.(blockSyntax)
 }
 
 // Begin starts a block about a subject.
 func (b *Buffer) Begin(subject *Form, text []byte) {
-	b.last = nil
+	b.last, b.graph = nil, b.graph[:0]
 	b.syntax.begin(b, subject, text)
+}
+
+// BeginIn is Begin for a block in a graph, which is given as an IRI, or as a
+// blank node's label with "_:". An empty one is the graph of the Document. It
+// fails only if the format cannot name a graph.
+func (b *Buffer) BeginIn(graph []byte, subject *Form, text []byte) error {
+	if len(graph) == 0 || string(graph) == b.writer.graph {
+		b.Begin(subject, text)
+		return nil
+	}
+	if !b.writer.format.HasGraphs() {
+		return errNoGraphs(b.writer.format)
+	}
+	b.last = nil
+	b.graphs.enter(b, graph)
+	b.syntax.begin(b, subject, text)
+	return nil
+}
+
+// hugeText is the size from which growing by steps would waste much memory.
+const hugeText = 1 << 20
+
+// reserve grows the buffer once, by what text will take and some more for the
+// statements that follow it.
+func (b *Buffer) reserve(f *Form, text []byte) {
+	size := len(text)
+	if f.escape != nil {
+		var escaped []byte
+		size = 0
+		for piece := range slices.Chunk(text, 1<<16) {
+			escaped = f.escape(escaped[:0], piece)
+			size += len(escaped)
+		}
+	}
+	if size += len(b.Bytes) + len(b.subject) + len(f.head) + len(f.tail); size > cap(b.Bytes) {
+		b.Bytes = append(make([]byte, 0, size+size/16+hugeText), b.Bytes...)
+	}
 }
 
 // Add makes a statement about the subject. It fails only if the syntax cannot
@@ -87,10 +134,13 @@ func (b *Buffer) Begin(subject *Form, text []byte) {
 func (b *Buffer) Add(arc *Form, text []byte) error {
 	last := b.last
 	b.last = arc
+	if len(text) >= hugeText {
+		b.reserve(arc, text)
+	}
 	// The usual cases are here, where they cost no further call.
 	dst := b.Bytes
 	switch {
-	case arc.layout == onePerLine:
+	case arc.layout == onePerLine && len(b.graph) == 0:
 		if arc.lead != "" {
 			dst = append(dst, arc.lead...)
 		}
@@ -126,9 +176,15 @@ type syntax interface {
 	gap(dst []byte) []byte
 }
 
-// blockSyntax is a syntax whose statements are not one to a line.
+// blockSyntax adds the statements that a Form's layout leaves to it.
 type blockSyntax interface {
 	add(b *Buffer, last, arc *Form, text []byte) error
+}
+
+// graphSyntax is a syntax in which a block can have a graph of its own.
+type graphSyntax interface {
+	// enter sets b.graph, and writes what must precede the block.
+	enter(b *Buffer, graph []byte)
 }
 
 // describer is a syntax with a way of its own to write descriptions. For any

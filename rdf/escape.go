@@ -55,7 +55,7 @@ func appendQuoted(dst, text []byte) []byte {
 func needsEscaping(s Shape) bool {
 	switch s.Datatype {
 	case Integer, Decimal, Double, Boolean, DateTime, HexBinary, XSD + "date", XSD + "time", XSD + "duration":
-		return false
+		return s.AnyForm
 	}
 	return true
 }
@@ -82,7 +82,29 @@ func fullNode(s Shape) Form {
 	return Form{open: "<" + s.Start, tail: ">"}
 }
 
+// escapedNode is fullNode for the syntaxes that have \u escapes in IRIs.
+func escapedNode(s Shape) Form {
+	if s.Kind == Blank {
+		return fullNode(s)
+	}
+	f := Form{open: "<" + escapeSpaces(s.Start), tail: ">"}
+	if s.mayHaveSpaces() {
+		f.escape = appendSpacesEscaped
+	}
+	return f
+}
+
 func bracketed(iri string) string { return "<" + iri + ">" }
+
+func escapedIRI(iri string) string { return bracketed(escapeSpaces(iri)) }
+
+// appendGraph spells a graph's name, as BeginIn takes it, for N-Quads and TriG.
+func appendGraph(dst, graph []byte) []byte {
+	if graph[0] == '_' {
+		return append(dst, graph...)
+	}
+	return append(appendSpacesEscaped(append(dst, '<'), graph), '>')
+}
 
 // oneLine makes text safe for a comment that ends with the line.
 func oneLine(text string) string { return quoteEscapes.apply(text) }

@@ -24,7 +24,7 @@ type formatInfo struct {
 	extensions []string
 	mediaType  string
 	graphs     bool
-	syntax     func(Document) syntax
+	syntax     func(Document, *spaceWatch) syntax
 }
 
 var formats = map[Format]formatInfo{

@@ -1,7 +1,9 @@
 package rdf
 
 import (
+	"errors"
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -10,16 +12,26 @@ import (
 type functional struct {
 	lineSyntax
 	Document
-	names prefixes
+	names  prefixes
+	spaces *spaceWatch
 	// isData holds the data properties declared so far. Only describe uses it.
 	isData map[string]bool
 }
 
+// standardPrefixes are built into the syntax, which forbids declaring them.
+var standardPrefixes = map[string]string{"rdf": RDF, "rdfs": RDFS, "xsd": XSD, "owl": OWL}
+
 // The syntax has no other escapes: a line break is written as it is.
 var functionalEscapes = &escapes{'"': `\"`, '\\': `\\`}
 
-func newFunctional(d Document) syntax {
-	return &functional{Document: d, names: indexPrefixes(d.Prefixes), isData: map[string]bool{}}
+func newFunctional(d Document, spaces *spaceWatch) syntax {
+	// A standard name cannot be given to another namespace.
+	d.Prefixes = slices.DeleteFunc(slices.Clone(d.Prefixes), func(p Prefix) bool { return standardPrefixes[p.Name] != "" })
+	names := indexPrefixes(d.Prefixes)
+	for name, namespace := range standardPrefixes {
+		names[namespace] = name
+	}
+	return &functional{Document: d, names: names, spaces: spaces, isData: map[string]bool{}}
 }
 
 func (f *functional) header() string {
@@ -37,7 +49,7 @@ func (f *functional) header() string {
 func (*functional) footer() string { return ")\n" }
 
 func (f *functional) name(iri string) string {
-	if name, ok := f.names.abbreviate(iri); ok {
+	if name, ok := f.names.abbreviate(f.spaces.see(iri)); ok {
 		return name
 	}
 	return bracketed(iri)
@@ -51,17 +63,24 @@ func (f *functional) literal(s Shape) Form {
 	return form
 }
 
-func (*functional) subject(s Shape) Form {
+func (f *functional) subject(s Shape) Form {
 	form := fullNode(s)
-	form.head = form.open
+	form.head, form.escape = form.open, f.spaces.watching(s, nil)
 	return form
 }
 
 func (f *functional) arc(predicate string, object Shape) (Form, error) {
-	if predicate == Type {
+	form, axiom := f.subject(object), "ObjectPropertyAssertion("
+	switch {
+	case predicate != Type:
+	case object.Kind != Named:
+		return Form{}, errors.New("the functional syntax needs an IRI for a class: choose another format")
+	case object.Whole:
 		return Form{lead: "ClassAssertion(" + f.name(object.Start) + " ", tail: ")\n", layout: onePerLine}, nil
+	default:
+		form.head = "ClassAssertion(" + form.open
+		return form, nil
 	}
-	form, axiom := fullNode(object), "ObjectPropertyAssertion("
 	if object.Kind == Literal {
 		form, axiom = f.literal(object), "DataPropertyAssertion("
 	}
@@ -71,6 +90,12 @@ func (f *functional) arc(predicate string, object Shape) (Form, error) {
 	form.lead, form.head = axiom+f.name(predicate)+" ", " "+form.open
 	form.tail, form.layout = form.tail+")\n", onePerLine
 	return form, nil
+}
+
+// add asserts a class that varies, which comes before the subject.
+func (*functional) add(b *Buffer, _, arc *Form, text []byte) error {
+	b.Bytes = append(append(append(arc.appendAfter(b.Bytes, arc.head, text), ' '), b.subject...), ")\n"...)
+	return nil
 }
 
 func (*functional) gap(dst []byte) []byte { return append(dst, '\n') }

@@ -12,7 +12,10 @@ const jsonSeparator = ","
 
 // jsonLD writes one node object a line. It defines no prefixes: they would
 // capture any IRI in the data whose scheme has the same name.
-type jsonLD struct{ Document }
+type jsonLD struct {
+	Document
+	spaces *spaceWatch
+}
 
 // jsonBlock is what a node object must remember, as it can have a key only once.
 type jsonBlock struct {
@@ -21,7 +24,7 @@ type jsonBlock struct {
 	inArray    bool
 }
 
-func newJSONLD(d Document) syntax { return &jsonLD{d} }
+func newJSONLD(d Document, spaces *spaceWatch) syntax { return &jsonLD{d, spaces} }
 
 func (j *jsonLD) header() string {
 	s := "{\n"
@@ -51,22 +54,25 @@ func jsonID(s Shape) string {
 	return `{"@id": "` + s.Start
 }
 
-func (*jsonLD) subject(s Shape) Form { return Form{head: jsonSeparator + "\n" + jsonID(s), tail: `"`} }
+func (j *jsonLD) subject(s Shape) Form {
+	return Form{head: jsonSeparator + "\n" + jsonID(s), escape: j.spaces.watching(s, nil), tail: `"`}
+}
 
 func (j *jsonLD) arc(predicate string, object Shape) (Form, error) {
-	key := j.term(predicate)
+	key := j.term(j.spaces.see(predicate))
 	f := Form{open: `{"@value": "`, escape: appendQuoted}
 	switch {
 	case predicate == Type && object.Kind == Named && object.Whole:
-		key, f = "@type", Form{open: `"` + j.term(object.Start), tail: `"`}
+		key, f = "@type", Form{open: `"` + j.term(object.Start), escape: j.spaces.watching(object, nil), tail: `"`}
+		f.predicate = unique.Make(key) // other objects of rdf:type cannot join its array
 	case object.Kind != Literal:
-		f = Form{open: jsonID(object), tail: `"}`}
+		f = Form{open: jsonID(object), escape: j.spaces.watching(object, nil), tail: `"}`}
 	case object.Language != "":
 		f.tail = `", "@language": "` + object.Language + `"}`
 	case object.Datatype == String:
 		f.open, f.tail = `"`, `"`
 	default: // never a native number, which a reader would round
-		f.tail = `", "@type": "` + object.Datatype + `"}`
+		f.tail = `", "@type": "` + j.spaces.see(object.Datatype) + `"}`
 	}
 	f.head = `, "` + key + `": ` + f.open
 	return f, nil
@@ -74,8 +80,18 @@ func (j *jsonLD) arc(predicate string, object Shape) (Form, error) {
 
 func (*jsonLD) begin(b *Buffer, subject *Form, text []byte) {
 	b.subject = subject.appendAfter(b.subject[:0], subject.head, text)
-	b.Bytes = append(b.Bytes, b.subject...)
+	first := b.subject
+	if len(b.graph) > 0 { // the first of an array
+		first = first[len(jsonSeparator):]
+	}
+	b.Bytes = append(b.Bytes, first...)
 	b.json.keys = b.json.keys[:0]
+}
+
+func (j *jsonLD) enter(b *Buffer, graph []byte) {
+	j.spaces.look("", graph)
+	b.graph = append(b.graph[:0], graph...)
+	b.Bytes = append(append(append(b.Bytes, jsonSeparator+"\n"+`{"@id": "`...), graph...), `", "@graph": [`...)
 }
 
 func (j *jsonLD) add(b *Buffer, last, arc *Form, text []byte) error {
@@ -104,7 +120,9 @@ func (*jsonLD) closeArray(b *Buffer) {
 
 func (j *jsonLD) end(b *Buffer) {
 	j.closeArray(b)
-	b.Bytes = append(b.Bytes, '}')
+	if b.Bytes = append(b.Bytes, '}'); len(b.graph) > 0 {
+		b.Bytes = append(b.Bytes, "]}"...)
+	}
 }
 
 func (*jsonLD) gap(dst []byte) []byte { return dst }

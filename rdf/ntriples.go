@@ -6,9 +6,9 @@ type nTriples struct {
 	lineEnd string
 }
 
-func newNTriples(d Document) syntax {
+func newNTriples(d Document, _ *spaceWatch) syntax {
 	if d.Graph != "" {
-		return &nTriples{lineEnd: " " + bracketed(d.Graph) + " .\n"}
+		return &nTriples{lineEnd: " " + escapedIRI(d.Graph) + " .\n"}
 	}
 	return &nTriples{lineEnd: " .\n"}
 }
@@ -17,17 +17,28 @@ func (*nTriples) header() string { return "" }
 func (*nTriples) footer() string { return "" }
 
 func (*nTriples) subject(s Shape) Form {
-	f := fullNode(s)
+	f := escapedNode(s)
 	f.head = f.open
 	return f
 }
 
 func (n *nTriples) arc(predicate string, object Shape) (Form, error) {
-	f := fullNode(object)
+	f := escapedNode(object)
 	if object.Kind == Literal {
-		f = quotedLiteral(object, bracketed, appendQuoted)
+		f = quotedLiteral(object, escapedIRI, appendQuoted)
 	}
-	f.head = " " + bracketed(predicate) + " " + f.open
+	f.head = " " + escapedIRI(predicate) + " " + f.open
 	f.tail, f.layout = f.tail+n.lineEnd, onePerLine
 	return f, nil
+}
+
+func (*nTriples) enter(b *Buffer, graph []byte) {
+	b.graph = append(appendGraph(append(b.graph[:0], ' '), graph), " .\n"...)
+}
+
+// add writes a statement in the block's own graph.
+func (n *nTriples) add(b *Buffer, _, arc *Form, text []byte) error {
+	line := arc.appendAfter(append(b.Bytes, b.subject...), arc.head, text)
+	b.Bytes = append(line[:len(line)-len(n.lineEnd)], b.graph...)
+	return nil
 }

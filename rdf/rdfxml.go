@@ -5,6 +5,7 @@ import (
 	"encoding/xml"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -12,22 +13,25 @@ import (
 var (
 	xmlEscapes = &escapes{'&': "&amp;", '<': "&lt;", '>': "&gt;", '"': "&quot;", '\r': "&#13;"}
 
+	xmlKeywords = strings.Fields("RDF Description ID about parseType resource nodeID datatype li aboutEach aboutEachPrefix bagID")
+
 	errXMLCharacter = errors.New("RDF/XML cannot hold a control character in this text: choose another format")
 )
 
 type rdfXML struct {
 	prefixes []Prefix
 	names    prefixes
+	spaces   *spaceWatch
 }
 
-func newXML(d Document) syntax {
+func newXML(d Document, spaces *spaceWatch) syntax {
 	declared := []Prefix{{"rdf", RDF}}
 	for _, p := range d.Prefixes {
 		if p.Name != "rdf" {
 			declared = append(declared, p)
 		}
 	}
-	return &rdfXML{declared, indexPrefixes(declared)}
+	return &rdfXML{declared, indexPrefixes(declared), spaces}
 }
 
 func (x *rdfXML) header() string {
@@ -41,25 +45,26 @@ func (x *rdfXML) header() string {
 
 func (*rdfXML) footer() string { return "</rdf:RDF>\n" }
 
-func xmlNode(s Shape, before, iriAttribute, after string) Form {
+func (x *rdfXML) node(s Shape, before, iriAttribute, after string) Form {
 	if s.Kind == Blank {
 		iriAttribute = "nodeID"
 	}
-	return Form{head: before + " rdf:" + iriAttribute + `="` + xmlEscapes.apply(s.Start), escape: xmlEscapes.append, tail: `"` + after}
+	head := before + " rdf:" + iriAttribute + `="` + xmlEscapes.apply(s.Start)
+	return Form{head: head, escape: x.spaces.watching(s, xmlEscapes.append), tail: `"` + after}
 }
 
-func (*rdfXML) subject(s Shape) Form { return xmlNode(s, "  <rdf:Description", "about", ">\n") }
+func (x *rdfXML) subject(s Shape) Form { return x.node(s, "  <rdf:Description", "about", ">\n") }
 
 func (x *rdfXML) arc(predicate string, object Shape) (Form, error) {
-	name, declaration, err := x.element(predicate)
+	name, declaration, err := x.element(x.spaces.see(predicate))
 	start := indent + "<" + name + declaration
 	switch {
 	case object.Kind != Literal:
-		return xmlNode(object, start, "resource", "/>\n"), err
+		return x.node(object, start, "resource", "/>\n"), err
 	case object.Language != "":
 		start += ` xml:lang="` + object.Language + `"`
 	case object.Datatype != String:
-		start += ` rdf:datatype="` + xmlEscapes.apply(object.Datatype) + `"`
+		start += ` rdf:datatype="` + xmlEscapes.apply(x.spaces.see(object.Datatype)) + `"`
 	}
 	return Form{head: start + ">", escape: xmlEscapes.append, tail: "</" + name + ">\n"}, err
 }
@@ -67,6 +72,9 @@ func (x *rdfXML) arc(predicate string, object Shape) (Form, error) {
 // element names a predicate. One that no prefix fits declares, as its default
 // namespace, all that precedes the longest XML name that it ends in.
 func (x *rdfXML) element(predicate string) (name, declaration string, err error) {
+	if local, ok := strings.CutPrefix(predicate, RDF); ok && slices.Contains(xmlKeywords, local) {
+		return "", "", fmt.Errorf("RDF/XML cannot spell the property rdf:%s, which is part of its syntax: choose another format", local)
+	}
 	if name, ok := x.names.abbreviate(predicate); ok {
 		return name, "", nil
 	}

@@ -45,5 +45,5 @@ func (t Term) Append(dst []byte) []byte {
 }
 
 func appendBracketed(dst []byte, iri string) []byte {
-	return append(append(append(dst, '<'), iri...), '>')
+	return append(appendSpacesEscaped(append(dst, '<'), []byte(iri)), '>')
 }

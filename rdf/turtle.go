@@ -14,23 +14,27 @@ const (
 // turtle writes Turtle, or TriG if there is a graph.
 type turtle struct {
 	Document
-	names prefixes
+	names      prefixes
+	graphStart string
 }
 
-func newTurtle(d Document) syntax { return &turtle{d, indexPrefixes(d.Prefixes)} }
+func newTurtle(d Document, _ *spaceWatch) syntax {
+	t := &turtle{Document: d, names: indexPrefixes(d.Prefixes)}
+	if d.Graph != "" {
+		t.graphStart = "\n" + escapedIRI(d.Graph) + " {\n"
+	}
+	return t
+}
 
 func (t *turtle) header() string {
 	var s strings.Builder
 	if _, used := relativeTo(t.Base, t.Base+"x"); used {
-		fmt.Fprintf(&s, "@base <%s> .\n", t.Base)
+		fmt.Fprintf(&s, "@base %s .\n", escapedIRI(t.Base))
 	}
 	for _, p := range t.Prefixes {
-		fmt.Fprintf(&s, "@prefix %s: <%s> .\n", p.Name, p.Namespace)
+		fmt.Fprintf(&s, "@prefix %s: %s .\n", p.Name, escapedIRI(p.Namespace))
 	}
-	if t.Graph != "" {
-		fmt.Fprintf(&s, "\n<%s> {\n", t.Graph)
-	}
-	return s.String()
+	return s.String() + t.graphStart
 }
 
 func (t *turtle) footer() string {
@@ -45,10 +49,10 @@ func (t *turtle) name(iri string) string {
 	if name, ok := t.names.abbreviate(iri); ok {
 		return name
 	}
-	if rest, ok := relativeTo(t.Base, iri); ok {
-		return bracketed(rest)
+	if rest, ok := relativeTo(t.Base, iri); ok && !HasDotSegment([]byte(iri)) {
+		return escapedIRI(rest)
 	}
-	return bracketed(iri)
+	return escapedIRI(iri)
 }
 
 func (t *turtle) verb(predicate string) string {
@@ -63,17 +67,24 @@ func (t *turtle) term(s Shape) Form {
 	case s.Kind == Literal:
 		return t.literal(s)
 	case s.Kind == Blank:
-		return fullNode(s)
+		return escapedNode(s)
 	case s.Whole:
 		return Form{open: t.name(s.Start)}
+	case s.AnyForm:
+		return escapedNode(s)
 	}
-	if name, local, ok := t.names.split(s.Start); ok && s.Encoded {
-		return Form{escape: t.prefixedName(name+":"+local, s.Start)}
+	if name, local, ok := t.names.split(s.Start); ok && s.Encoded && startsLocalName(local) {
+		return Form{escape: t.prefixedName(name+":"+local, escapeSpaces(s.Start))}
 	}
 	if rest, ok := relativeTo(t.Base, s.Start); ok {
 		s.Start = rest
 	}
-	return fullNode(s)
+	return escapedNode(s)
+}
+
+// startsLocalName reports whether encoded text may follow start in a prefixed name.
+func startsLocalName(start string) bool {
+	return start == "" || plainName(strings.ReplaceAll(start, ":", "_"))
 }
 
 var localEscapes = &escapes{'+': `\+`, '~': `\~`}
@@ -96,6 +107,9 @@ func (t *turtle) prefixedName(prefix, namespace string) func(dst, local []byte) 
 // literal leaves numbers and booleans bare where Turtle gives them their type.
 func (t *turtle) literal(s Shape) Form {
 	quoted := quotedLiteral(s, t.name, appendQuoted)
+	if s.AnyForm {
+		return quoted
+	}
 	switch s.Datatype {
 	case Integer, Boolean:
 		return Form{}
@@ -131,7 +145,19 @@ func (*turtle) add(b *Buffer, last, arc *Form, text []byte) error {
 	return nil
 }
 
-func (*turtle) end(b *Buffer) { b.Bytes = append(b.Bytes, " .\n"...) }
+// enter leaves the document's graph, as graphs do not nest, and end opens it again.
+func (t *turtle) enter(b *Buffer, graph []byte) {
+	b.graph = appendGraph(b.graph[:0], graph)
+	b.Bytes = append(append(append(b.Bytes, t.footer()...), b.graph...), " { "...)
+}
+
+func (t *turtle) end(b *Buffer) {
+	if len(b.graph) == 0 {
+		b.Bytes = append(b.Bytes, " .\n"...)
+	} else {
+		b.Bytes = append(append(b.Bytes, " . }\n"...), t.graphStart...)
+	}
+}
 
 func (*turtle) gap(dst []byte) []byte { return append(dst, '\n') }
 
@@ -195,8 +221,10 @@ func (t *turtle) appendTerm(dst []byte, term Term) []byte {
 		}
 		return append(dst, " )"...)
 	case Literal:
-		f := t.literal(Shape{Datatype: term.datatype})
+		f := t.literal(term.literalShape())
 		return f.appendAfter(dst, f.open, []byte(term.value))
+	case Blank:
+		return append(append(dst, "_:"...), portableLabel(term.value)...)
 	default:
 		return append(dst, t.name(term.value)...)
 	}

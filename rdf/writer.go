@@ -23,9 +23,15 @@ type Document struct {
 // any goroutine; the other methods only one at a time.
 type Writer struct {
 	out     io.Writer
+	format  Format
+	graph   string
 	syntax  syntax
+	spaces  spaceWatch
+	piece   bool
 	started bool
 	blanks  int
+
+	statements statementWriter
 }
 
 // NewWriter returns a Writer. It writes nothing yet, and does not buffer.
@@ -35,9 +41,37 @@ func NewWriter(out io.Writer, format Format, document Document) (*Writer, error)
 		return nil, fmt.Errorf("unknown format %q", format)
 	}
 	if document.Graph != "" && !info.graphs {
-		return nil, fmt.Errorf("the format %s cannot name a graph", format)
+		return nil, errNoGraphs(format)
 	}
-	return &Writer{out: out, syntax: info.syntax(document)}, nil
+	w := &Writer{out: out, format: format, graph: document.Graph}
+	w.syntax = info.syntax(document, &w.spaces)
+	if format == JSONLD {
+		w.spaces.see(document.Graph)
+	}
+	return w, nil
+}
+
+func errNoGraphs(format Format) error {
+	return fmt.Errorf("the format %s cannot name a graph: use nquads, trig or jsonld", format)
+}
+
+// NewPiece returns a Writer of one piece of a document, so that separate
+// processes can share the work. Only one piece may call Describe. See [Writer.Frame].
+func NewPiece(out io.Writer, format Format, document Document) (*Writer, error) {
+	w, err := NewWriter(out, format, document)
+	if err == nil {
+		w.piece = true
+	}
+	return w, err
+}
+
+// Frame returns what pieces lack. The header, the pieces that are not empty with
+// the separator between them, and the footer are the bytes that one Writer gives.
+func (w *Writer) Frame() (header, separator, footer string) {
+	if w.format == JSONLD {
+		separator = jsonSeparator
+	}
+	return w.syntax.header(), separator, w.syntax.footer()
 }
 
 // Subject compiles the form of subjects with this shape.
@@ -50,7 +84,10 @@ func (w *Writer) Subject(shape Shape) *Form {
 // It fails if the syntax cannot spell the predicate.
 func (w *Writer) Arc(predicate string, object Shape) (*Form, error) {
 	form, err := w.syntax.arc(predicate, object)
-	form.predicate, form.literal = unique.Make(predicate), object.Kind == Literal
+	if form.predicate == (unique.Handle[string]{}) {
+		form.predicate = unique.Make(predicate)
+	}
+	form.literal = object.Kind == Literal
 	return &form, err
 }
 
@@ -109,16 +146,16 @@ func (w *Writer) Close() error {
 			return err
 		}
 	}
-	return w.writeString(w.syntax.footer())
+	return w.writeFrame(w.syntax.footer())
 }
 
 func (w *Writer) start() error {
 	w.started = true
-	return w.writeString(w.syntax.header())
+	return w.writeFrame(w.syntax.header())
 }
 
-func (w *Writer) writeString(s string) error {
-	if s == "" {
+func (w *Writer) writeFrame(s string) error {
+	if s == "" || w.piece {
 		return nil
 	}
 	_, err := io.WriteString(w.out, s)
@@ -164,7 +201,9 @@ func (w *Writer) flatten(b *Buffer, subject Shape, properties []Property) error 
 func (t Term) unfold() (shape Shape, text string, inner []Property) {
 	switch {
 	case t.kind == Literal:
-		return Shape{Kind: Literal, Datatype: t.datatype}, t.value, nil
+		return t.literalShape(), t.value, nil
+	case t.kind == Blank:
+		return Shape{Kind: Blank, Start: portableLabel(t.value), Whole: true}, "", nil
 	case t.kind == Nested:
 		return Shape{}, "", t.properties
 	case t.kind == List && len(t.items) > 0:

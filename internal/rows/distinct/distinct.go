@@ -1,0 +1,155 @@
+// Package distinct writes each statement once, in bounded memory.
+//
+// Rows are encoded as N-Quads, in which a statement has one spelling and one
+// line. The lines are sorted on disk, and the different ones written out in the
+// format that was asked for. So the output does not depend on the order of the input.
+package distinct
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/rdb2owl/rdb2owl/internal/extsort"
+	"github.com/rdb2owl/rdb2owl/rdf"
+)
+
+const (
+	sortMemory = 24 << 20
+	batchBytes = 64 << 10
+)
+
+// Filter collects statements for one document. Close it when done.
+type Filter struct {
+	// Writer takes the statements, in place of the document's own Writer.
+	Writer *rdf.Writer
+
+	sorter extsort.Sorter
+}
+
+// New returns a Filter for a document whose graph is given, or empty. Its
+// temporary file is in dir, or else in the system's folder for those.
+func New(graph, dir string) (*Filter, error) {
+	f := &Filter{sorter: extsort.Sorter{Dir: dir, Memory: sortMemory}}
+	var err error
+	f.Writer, err = rdf.NewWriter(lineSorter{&f.sorter}, rdf.NQuads, rdf.Document{Graph: graph})
+	return f, err
+}
+
+// Close removes the temporary file.
+func (f *Filter) Close() { f.sorter.Close() }
+
+// lineSorter relies on an rdf.Writer's writing whole blocks.
+type lineSorter struct{ *extsort.Sorter }
+
+func (s lineSorter) Write(blocks []byte) (int, error) {
+	for line := range bytes.Lines(blocks) {
+		if err := s.Add(line); err != nil {
+			return 0, err
+		}
+	}
+	return len(blocks), nil
+}
+
+// Flush writes the statements to the document's Writer, which has this format,
+// and returns how many they are. Call it once.
+func (f *Filter) Flush(ctx context.Context, to *rdf.Writer, format rdf.Format) (int64, error) {
+	sorted, err := f.sorter.Sorted()
+	if err != nil {
+		return 0, err
+	}
+	lines := &lineReader{ctx: ctx, sorted: sorted}
+	if format == rdf.NTriples || format == rdf.NQuads {
+		err = copyLines(to, lines)
+	} else {
+		err = translate(to, lines)
+	}
+	return lines.count, err
+}
+
+// lineReader gives the different lines.
+type lineReader struct {
+	ctx    context.Context
+	sorted *extsort.Reader
+	last   []byte
+	unread []byte
+	count  int64
+}
+
+func (r *lineReader) next() ([]byte, error) {
+	for seen := r.count; r.sorted.Next(); seen++ {
+		if seen%1024 == 0 && r.ctx.Err() != nil {
+			return nil, context.Cause(r.ctx)
+		}
+		if line := r.sorted.Record(); !bytes.Equal(line, r.last) {
+			r.last = append(r.last[:0], line...)
+			r.count++
+			return r.last, nil
+		}
+	}
+	if err := r.sorted.Err(); err != nil {
+		return nil, err
+	}
+	return nil, io.EOF
+}
+
+func (r *lineReader) Read(p []byte) (n int, err error) {
+	for n < len(p) && err == nil {
+		if len(r.unread) == 0 {
+			r.unread, err = r.next()
+		}
+		copied := copy(p[n:], r.unread)
+		n, r.unread = n+copied, r.unread[copied:]
+	}
+	return n, err
+}
+
+func copyLines(to *rdf.Writer, lines *lineReader) error {
+	var batch []byte
+	for {
+		line, err := lines.next()
+		if errors.Is(err, io.EOF) {
+			return to.WriteBlocks(batch)
+		} else if err != nil {
+			return err
+		}
+		if len(batch)+len(line) <= batchBytes {
+			batch = append(batch, line...)
+			continue
+		}
+		if err := cmp.Or(to.WriteBlocks(batch), to.WriteBlocks(line)); err != nil {
+			return err
+		}
+		batch = batch[:0]
+	}
+}
+
+func translate(to *rdf.Writer, lines io.Reader) error {
+	reader, err := rdf.NewReader(lines, rdf.NQuads, "")
+	if err != nil {
+		return err
+	}
+	var batch []rdf.Statement
+	for size := 0; ; {
+		s, err := reader.Read()
+		if errors.Is(err, io.EOF) {
+			return to.Write(batch...)
+		} else if fault, ok := errors.AsType[*rdf.SyntaxError](err); ok {
+			return fmt.Errorf("--distinct cannot sort this export: %s", fault.Problem)
+		} else if err != nil {
+			return err
+		}
+		// A batch ends between subjects if it can, so that each has one block.
+		if size > batchBytes && (s.Subject != batch[len(batch)-1].Subject || size > 4*batchBytes) {
+			if err := to.Write(batch...); err != nil {
+				return err
+			}
+			clear(batch)
+			batch, size = batch[:0], 0
+		}
+		batch, size = append(batch, s), size+len(s.Subject.Value())+len(s.Predicate.Value())+len(s.Object.Value())
+	}
+}
