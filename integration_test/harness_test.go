@@ -302,7 +302,7 @@ func wantEqual[T comparable](t tester, what string, got, want T) {
 // export returns the text of a successful export under the tests' base.
 func export(t tester, source string, flags ...string) string {
 	t.Helper()
-	return run(t, append([]string{"export", source, "--base", base}, flags...)...).ok(t).stdout
+	return run(t, append([]string{"export", source, "--base", base, "--verify"}, flags...)...).ok(t).stdout
 }
 
 // tool returns the output of an outside program.

@@ -2,6 +2,7 @@ package mapping
 
 import (
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/rdb2owl/rdb2owl/schema"
@@ -41,7 +42,7 @@ func Build(db *schema.Database, options Options) (*Plan, error) {
 	}
 	// Each step may rely on the earlier ones being done for every table.
 	for _, step := range []func(*Table) error{
-		b.findKeys, b.nameTable, b.findLinks, b.placeTable, b.addProperties, b.checkNaming, b.numberRows,
+		b.findKeys, b.nameTable, b.findLinks, b.placeTable, b.addProperties, b.shareKeys, b.addComputedClasses, b.checkNaming, b.numberRows, b.addRules,
 	} {
 		for _, t := range b.Tables {
 			if err := step(t); err != nil {
@@ -58,11 +59,11 @@ func Build(db *schema.Database, options Options) (*Plan, error) {
 
 func (b *builder) nothingToExport() error {
 	for _, t := range b.Database.Tables {
-		if !t.View {
+		if !t.View && t.OnRequest == "" {
 			return errors.New("every table is left out, so there is nothing to export")
 		}
 	}
-	if len(b.Database.Tables) > 0 && !b.Options.Views {
+	if !b.Options.Views && slices.ContainsFunc(b.Database.Tables, func(t *schema.Table) bool { return t.OnRequest == "" }) {
 		return errors.New("the database has no tables, only views: add --views")
 	}
 	return errors.New("the database has no tables")

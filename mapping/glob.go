@@ -61,6 +61,16 @@ func (g glob) mayMatchWithin(t *schema.Table) bool {
 	return g.matchesTable(t)
 }
 
+// names reports whether g spells out the name of t, alone or before a column.
+func (g glob) names(t *schema.Table) bool {
+	for _, name := range []string{t.Name, cmp.Or(t.Schema, "public") + "." + t.Name} {
+		if string(g) == name || strings.HasPrefix(string(g), name+".") {
+			return true
+		}
+	}
+	return false
+}
+
 // cuts yields the two sides of each dot.
 func (g glob) cuts(yield func(before string, after glob) bool) {
 	for i := range len(g) {

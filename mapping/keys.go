@@ -9,26 +9,41 @@ import (
 // findKeys lists the primary key, the unique keys by column position, and then
 // the declared ones, so that declaring a key never renames rows that had one.
 func (b *builder) findKeys(t *Table) error {
+	var denied [][]*schema.Column
+	for _, names := range t.options.NotKeys {
+		columns, err := t.keyColumns(names)
+		if err != nil {
+			return err
+		}
+		denied = append(denied, columns)
+	}
+	isDenied := func(columns []*schema.Column) bool {
+		return slices.ContainsFunc(denied, func(d []*schema.Column) bool { return len(d) == len(columns) && subset(d, columns) })
+	}
 	for _, key := range sortedKeys(t.Source) {
-		if t.exports(key.Columns...) {
+		switch what := "the key " + t.Describe(key.Columns...); {
+		case isDenied(key.Columns):
+			b.omit(what, "the configuration says that it is not a key")
+		case t.exports(key.Columns...):
 			t.addKey(&Key{Key: *key})
-		} else {
-			b.omit("the key "+t.Describe(key.Columns...), "a column of it is left out")
+		default:
+			b.omit(what, "a column of it is left out")
+			if key.Doubt == "" { // nothing will read it
+				t.hiddenKeys = append(t.hiddenKeys, key)
+			}
 		}
 	}
 	declared := slices.Clone(t.options.Keys)
-	for _, c := range t.options.Columns {
-		if c.SharedKey.given() {
-			declared = append(declared, []Word{c.Name})
-		}
+	for _, shared := range t.sharedKeys() {
+		declared = append(declared, shared.Columns)
 	}
 	for _, names := range declared {
-		if len(names) == 0 {
-			return t.options.Name.Errorf("a key needs at least one column")
-		}
-		columns, err := findColumns(t.Source, names)
+		columns, err := t.keyColumns(names)
 		if err != nil {
 			return err
+		}
+		if isDenied(columns) {
+			return names[0].Errorf("%s is a key here, but it is under not_keys too", t.Describe(columns...))
 		}
 		if err := t.mustExport(names[0], "this key", columns...); err != nil {
 			return err
@@ -42,6 +57,52 @@ func (b *builder) findKeys(t *Table) error {
 		} else if c.Mixed {
 			b.warn(t.Describe(c), "a key holds values of several types, so row IRIs mark those that could be confused")
 		}
+	}
+	return nil
+}
+
+func (t *Table) keyColumns(names []Word) ([]*schema.Column, error) {
+	if len(names) == 0 {
+		return nil, t.options.Name.Errorf("a key needs at least one column")
+	}
+	return findColumns(t.Source, names)
+}
+
+// sharedKeys lists the columns' shared keys, and then the table's.
+func (t *Table) sharedKeys() []SharedKeyOptions {
+	var shared []SharedKeyOptions
+	for _, c := range t.options.Columns {
+		if c.SharedKey.given() {
+			shared = append(shared, SharedKeyOptions{[]Word{c.Name}, c.SharedKey})
+		}
+	}
+	return append(shared, t.options.SharedKeys...)
+}
+
+// shareKeys puts the properties of keys under the shared ones.
+func (b *builder) shareKeys(t *Table) error {
+	for _, shared := range t.sharedKeys() {
+		if b.Options.Style == Direct {
+			return shared.Property.Errorf("the direct mapping has no value resources, so it cannot share a key")
+		}
+		if t.Join != nil {
+			return shared.Property.Errorf("the rows of a join table become links, so it cannot share a key")
+		}
+		iri, err := b.terms.foreign(shared.Property, sharedKeyUse)
+		if err != nil {
+			return err
+		}
+		columns, _ := t.keyColumns(shared.Columns) // findKeys has made them a key
+		p := t.Properties[slices.IndexFunc(t.Properties, func(p *Property) bool {
+			return p.InverseFunctional && p.Link == nil && slices.Equal(p.Columns, columns)
+		})]
+		if p.SharedKey != "" {
+			return shared.Property.Errorf("%s is a shared key already, and can be only one", t.Describe(columns...))
+		}
+		if slices.ContainsFunc(t.Properties, func(other *Property) bool { return other.SharedKey == iri }) {
+			return shared.Property.Errorf("two columns of %s share this key, which could merge two of its rows", t.Name())
+		}
+		p.SharedKey = iri
 	}
 	return nil
 }
@@ -67,6 +128,7 @@ func (t *Table) addKey(key *Key) {
 	} else if key.Declared == nil {
 		same.NullsNotDistinct = same.NullsNotDistinct || key.NullsNotDistinct
 		same.OwnCollation = same.OwnCollation && key.OwnCollation
+		same.Doubt = min(same.Doubt, key.Doubt) // one sound index is enough
 	}
 }
 
@@ -91,7 +153,7 @@ func (t *Table) namingKey(style Style) *Key {
 // identifiedBy reports whether comparing these columns finds at most one row.
 func (t *Table) identifiedBy(columns []*schema.Column) bool {
 	within := func(key *schema.Key) bool { return !key.OwnCollation && subset(key.Columns, columns) }
-	return slices.ContainsFunc(t.Source.Keys, within) || slices.ContainsFunc(t.Keys, func(key *Key) bool { return within(&key.Key) })
+	return slices.ContainsFunc(t.hiddenKeys, within) || slices.ContainsFunc(t.Keys, func(key *Key) bool { return within(&key.Key) })
 }
 
 func allNotNull(columns []*schema.Column) bool {

@@ -39,6 +39,7 @@ func (b *builder) references(t *Table) ([]*reference, error) {
 		for _, r := range all {
 			if r.ParentName == fk.ParentName && slices.Equal(r.Columns, fk.Columns) && slices.Equal(r.ParentColumns, fk.ParentColumns) {
 				r.Enforced = r.Enforced || fk.Enforced
+				r.Lenient, r.Several = r.Lenient || fk.Lenient, r.Several || fk.Several
 				return r
 			}
 		}
@@ -115,8 +116,9 @@ func (b *builder) link(t *Table, r *reference) (*Link, error) {
 	}
 	link := &Link{
 		Columns: r.Columns, Parent: parent, ParentColumns: r.ParentColumns,
-		toOne:   parent.identifiedBy(r.ParentColumns),
-		certain: r.Enforced && !parent.Filtered(),
+		toOne:   !r.Several && parent.identifiedBy(r.ParentColumns),
+		certain: r.Enforced && !parent.Filtered(), lenient: r.Lenient,
+		decoded: slices.ContainsFunc(r.Columns, t.decodes) || slices.ContainsFunc(r.ParentColumns, parent.decodes),
 	}
 	// Children 'a' and 'A' may be distinct by their own key, yet share a parent.
 	link.oneToOne = link.toOne && t.identifiedBy(r.Columns) && link.comparesAlike()
@@ -146,7 +148,7 @@ func checkLeaks(child, parent *Table, r *reference) error {
 }
 
 func (l *Link) comparesAlike() bool {
-	return slices.EqualFunc(l.Columns, l.ParentColumns, func(child, parent *schema.Column) bool {
+	return !l.lenient && slices.EqualFunc(l.Columns, l.ParentColumns, func(child, parent *schema.Column) bool {
 		return child.Equality != "" && child.Equality == parent.Equality
 	})
 }

@@ -66,8 +66,12 @@ func (b *builder) nameTable(t *Table) error {
 	}
 	if t.needsAnotherName() {
 		anonymous := Pattern{Parts: []Part{{Text: t.Prefix.Name + "-"}}, Blank: true}
-		if b.Options.Profile != Full || b.Options.NameEveryRow {
+		if b.Options.Profile != Full || b.Options.NameEveryRow || b.Options.NameByContent {
 			anonymous = Pattern{Parts: []Part{{Text: b.Options.Base + anonymousRows + tablePath(t.Source) + "/"}}}
+		}
+		if b.Options.NameByContent { // by name, so that moving a column renames no row
+			anonymous.Content = append([]*schema.Column{}, t.columns...)
+			slices.SortFunc(anonymous.Content, func(x, y *schema.Column) int { return strings.Compare(x.Name, y.Name) })
 		}
 		t.Naming = append(t.Naming, anonymous)
 	}
@@ -75,7 +79,8 @@ func (b *builder) nameTable(t *Table) error {
 }
 
 func (t *Table) needsAnotherName() bool {
-	return len(t.Naming) == 0 || !allNotNull(t.Naming[len(t.Naming)-1].columns())
+	mayBeNull := func(c *schema.Column) bool { return !c.NotNull && !c.Filled }
+	return len(t.Naming) == 0 || slices.ContainsFunc(t.Naming[len(t.Naming)-1].columns(), mayBeNull)
 }
 
 func (p Pattern) columns() []*schema.Column {
@@ -92,6 +97,8 @@ func (p Pattern) anonymous() bool { return p.Parts[0].Column == nil }
 
 func (t *Table) hasAnonymousRows() bool { return t.Naming[len(t.Naming)-1].anonymous() }
 
+func (t *Table) namedByContent() bool { return t.Naming[len(t.Naming)-1].Content != nil }
+
 // namingGiven returns the patterns that can apply to a row whose known columns
 // are not NULL.
 func (t *Table) namingGiven(known []*schema.Column) []Pattern {
@@ -104,16 +111,20 @@ func (t *Table) namingGiven(known []*schema.Column) []Pattern {
 }
 
 // numberRows marks the tables whose anonymous rows cannot just be counted as
-// they come: those that several scans meet, and those with hidden columns.
+// they come: those that several scans meet, those with hidden columns, and
+// those that are named by their content.
 func (b *builder) numberRows(t *Table) error {
-	if (t.namedBy == nil || t.hasAnonymousRows()) && !t.exports(t.Source.Columns...) {
+	if (t.namedBy == nil || t.hasAnonymousRows()) && !t.exports(t.Source.Columns...) || t.namedByContent() {
 		t.numbered, t.numberedBy = true, t.columns
 	}
+	joined := 1
+	t.maxJoined = b.Database.MaxJoined
 	for _, link := range b.links[t] {
+		joined += link.mostJoins()
 		if slices.ContainsFunc(link.Parent.namingGiven(link.ParentColumns), Pattern.anonymous) {
 			link.Parent.numbered = true
 		}
-		if !link.toOne && t.hasAnonymousRows() {
+		if (!link.toOne || t.maxJoined > 0 && joined > t.maxJoined) && t.hasAnonymousRows() {
 			t.numbered = true
 		}
 	}

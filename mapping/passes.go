@@ -13,12 +13,16 @@ type Pass struct {
 	Scan  schema.Scan
 	// Main is set for the pass that meets each row once, and gives it its classes.
 	Main bool
+	// Repeats is set for a pass that meets a row once for each of its links.
+	Repeats bool
 	// Splittable is set when ranges of Scan.Order[0] may be scanned apart.
 	Splittable bool
 
 	// Subject has a Link only in a join table.
 	Subject    Reference
 	Statements []Statement
+	// Conditions has, in the main pass, the field of each of Table.ClassWhen.
+	Conditions []int
 }
 
 // Statement is a property, with the fields of its columns.
@@ -44,6 +48,8 @@ type Name struct {
 	Table *Table
 	Pattern
 	Fields []int
+	// ContentFields are those of Pattern.Content.
+	ContentFields []int
 }
 
 // Position is the field of a row number that the scan does not supply: the
@@ -58,20 +64,68 @@ const Position = -1
 func (t *Table) Passes(canLookUp func(*Link) bool) []*Pass {
 	main := t.newPass(canLookUp)
 	main.Main = true
-	builders := []*passBuilder{main}
+	builders, joining := []*passBuilder{main}, main
 	for _, p := range t.Properties {
 		b := main
-		if p.Link != nil && !p.Link.toOne { // its join repeats the row
+		switch {
+		case p.Link == nil:
+		case !p.Link.toOne:
 			b = t.newPass(canLookUp)
-			builders = append(builders, b)
+			b.Repeats, builders = true, append(builders, b)
+		case !joining.hasRoomFor(p.Link):
+			joining = t.newPass(canLookUp)
+			b, builders = joining, append(builders, joining)
+		default:
+			b = joining
 		}
 		b.addStatement(p)
+	}
+	for _, computed := range t.ClassWhen {
+		main.Conditions = append(main.Conditions, main.field(schema.Field{Condition: computed.Condition}))
 	}
 	passes := make([]*Pass, len(builders))
 	for i, b := range builders {
 		passes[i] = b.finish()
 	}
 	return passes
+}
+
+// SharedKeyPass returns a scan of only the rows' names and their shared keys,
+// or nil if the table has none.
+func (t *Table) SharedKeyPass(canLookUp func(*Link) bool) *Pass {
+	b := t.newPass(canLookUp)
+	for _, p := range t.Properties {
+		if p.SharedKey == "" {
+			continue
+		}
+		if t.hasAnonymousRows() && !subset(t.namedBy.Columns, p.Columns) { // another scan might number them otherwise
+			return t.Passes(canLookUp)[0]
+		}
+		b.addStatement(p)
+	}
+	if len(b.Statements) == 0 {
+		return nil
+	}
+	return b.Pass
+}
+
+// mostJoins counts the relations that it may take to name the parent.
+func (l *Link) mostJoins() (n int) {
+	for ; l != nil; l = l.Parent.Superclass {
+		n++
+	}
+	return n
+}
+
+func (b *passBuilder) hasRoomFor(link *Link) bool {
+	room := b.Table.maxJoined - len(b.Scan.From)
+	if b.Table.maxJoined == 0 || link.mostJoins() <= room {
+		return true
+	}
+	trial := b.Table.newPass(b.canLookUp)
+	before := len(trial.Scan.From)
+	trial.reference(link)
+	return len(trial.Scan.From)-before <= room
 }
 
 // KeyScan reads, in order, the values that a link may refer to.
@@ -98,11 +152,13 @@ type passBuilder struct {
 	*Pass
 	canLookUp func(*Link) bool
 	index     map[schema.Field]int
+	tables    []*Table // of Scan.From
 }
 
 func (t *Table) newPass(canLookUp func(*Link) bool) *passBuilder {
-	b := &passBuilder{Pass: &Pass{Table: t, Scan: *t.ScanOf(nil)}, canLookUp: canLookUp, index: map[schema.Field]int{}}
-	b.Scan.From[0].Numbered, b.Scan.From[0].NumberedBy = t.numbered, t.numberedBy
+	b := &passBuilder{Pass: &Pass{Table: t, Scan: *t.ScanOf(nil)}, canLookUp: canLookUp, index: map[schema.Field]int{}, tables: []*Table{t}}
+	own := &b.Scan.From[0]
+	own.Numbered, own.NumberedBy, own.AmongEqual = t.numbered, t.numberedBy, t.namedByContent()
 	if t.Join != nil {
 		b.Subject = b.reference(t.Join)
 	} else {
@@ -130,10 +186,10 @@ func (b *passBuilder) finish() *Pass {
 	if scan.From[0].Numbered {
 		scan.Order = append(scan.Order, schema.Field{})
 	}
-	if !b.Main {
+	if b.Repeats {
 		for _, name := range b.Statements[0].Target.Names {
 			for _, field := range name.Fields {
-				scan.Order = append(scan.Order, scan.Fields[field])
+				scan.Order = append(scan.Order, schema.Field{Relation: scan.Fields[field].Relation, Column: scan.Fields[field].Column})
 			}
 		}
 	}
@@ -150,7 +206,9 @@ func (b *passBuilder) fields(relation int, columns []*schema.Column) []int {
 }
 
 func (b *passBuilder) field(field schema.Field) int {
-	if field.Column == nil && !b.Scan.From[field.Relation].Numbered {
+	if field.Column != nil {
+		field.Stored = b.tables[field.Relation].decodes(field.Column)
+	} else if field.Condition == "" && !b.Scan.From[field.Relation].Numbered {
 		return Position
 	}
 	if _, ok := b.index[field]; !ok {
@@ -172,7 +230,7 @@ func (b *passBuilder) names(t *Table, relation int, known []*schema.Column) []Na
 		}
 	}
 	for _, pattern := range t.namingGiven(known) {
-		name := Name{Table: t, Pattern: pattern}
+		name := Name{Table: t, Pattern: pattern, ContentFields: b.fields(relation, pattern.Content)}
 		for _, part := range pattern.Parts {
 			name.Fields = append(name.Fields, b.field(schema.Field{Relation: relation, Column: part.Column}))
 		}
@@ -196,7 +254,7 @@ func (b *passBuilder) reference(link *Link) Reference {
 // spellsParent reports whether the referring columns alone give the parent's name.
 func (l *Link) spellsParent() bool {
 	pattern := l.Parent.Naming[0]
-	return l.toOne && l.Parent.Superclass == nil && !pattern.anonymous() && subset(pattern.columns(), l.ParentColumns) &&
+	return l.toOne && !l.decoded && l.Parent.Superclass == nil && !pattern.anonymous() && subset(pattern.columns(), l.ParentColumns) &&
 		l.comparesAlike() && !slices.ContainsFunc(l.ParentColumns, func(c *schema.Column) bool { return !c.Exact || c.Verbatim })
 }
 
@@ -211,10 +269,11 @@ func (b *passBuilder) namesFromChild(link *Link, child int) []Name {
 
 func (b *passBuilder) namesFromJoin(link *Link, child int) []Name {
 	parent := link.Parent
+	b.tables = append(b.tables, parent)
 	b.Scan.From = append(b.Scan.From, schema.Relation{
 		Table: parent.Source, Where: parent.Where,
 		Numbered: slices.ContainsFunc(parent.namingGiven(link.ParentColumns), Pattern.anonymous), NumberedBy: parent.numberedBy,
-		Child: child, ChildColumns: link.Columns, Columns: link.ParentColumns,
+		AmongEqual: parent.namedByContent(), Child: child, ChildColumns: link.Columns, Columns: link.ParentColumns,
 	})
 	return b.names(parent, len(b.Scan.From)-1, link.ParentColumns)
 }

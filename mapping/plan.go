@@ -37,13 +37,25 @@ type Table struct {
 	Naming     []Pattern
 	Keys       []*Key
 	Properties []*Property
+	// ClassWhen lists the classes that the database decides.
+	ClassWhen []ComputedClass
+	Constraints
 
-	options  TableOptions
-	columns  []*schema.Column // those that are exported
-	namedBy  *Key
-	numbered bool // other scans must find the same blank node for a row
+	options    TableOptions
+	columns    []*schema.Column // those that are exported
+	hiddenKeys []*schema.Key
+	namedBy    *Key
+	numbered   bool // other scans must find the same blank node for a row
 	// numberedBy is set if the stored order could tell how rows rank by a hidden column.
 	numberedBy []*schema.Column
+	maxJoined  int
+}
+
+// ComputedClass is a class of the rows for which an SQL condition is true, or,
+// if Of is set, of that property's values in those rows.
+type ComputedClass struct {
+	Class, Condition string
+	Of               *Property
 }
 
 // Name returns the name that users know the table by.
@@ -67,6 +79,9 @@ type Pattern struct {
 	Custom bool
 	// Pad keeps CHAR(n) at n.
 	Pad bool
+	// Content is set for a row that is named by a digest of these columns,
+	// before its number among the rows that are equal in them.
+	Content []*schema.Column
 }
 
 // Part is fixed text and the value after it: a column's, or if Column is nil,
@@ -87,6 +102,8 @@ func (p Pattern) String() string {
 		name := "row number"
 		if part.Column != nil {
 			name = part.Column.Name
+		} else if p.Content != nil {
+			name = "digest}-{number among equal rows"
 		}
 		fmt.Fprintf(&s, "%s{%s}", part.Text, name)
 	}
@@ -134,9 +151,10 @@ type Property struct {
 	// Raw takes the values that do not fit.
 	Raw string
 
-	NullsNotDistinct bool    // TupleObject
-	Link             *Link   // LinkObject
-	Template         Pattern // TemplateObject
+	NullsNotDistinct bool           // TupleObject
+	Types            []*schema.Type // TupleObject: what each column is read as
+	Link             *Link          // LinkObject
+	Template         Pattern        // TemplateObject
 }
 
 // HasLiterals reports whether p is a datatype property rather than an object property.
@@ -153,6 +171,8 @@ type Link struct {
 	toOne    bool
 	oneToOne bool
 	certain  bool // every complete reference finds an exported row
+	lenient  bool
+	decoded  bool // a side is read in an encoding of its own
 	property Word
 }
 

@@ -17,6 +17,7 @@ func (b *builder) addProperties(t *Table) error {
 		if err != nil {
 			return err
 		}
+		b.readAsShown(t, template.Parts)
 		t.Properties = append(t.Properties, &Property{
 			IRI: rdf.Label, Label: "label", Object: TemplateObject, Columns: template.columns(), Template: template,
 			Foreign: true, Functional: true, Kind: schema.Text, Datatype: rdf.String,
@@ -33,7 +34,7 @@ func (b *builder) addProperties(t *Table) error {
 		} else if len(key.Columns) > 1 {
 			t.Properties = append(t.Properties, &Property{
 				IRI: t.Prefix.Namespace + "key-" + encodeNames(key.Columns), Label: "key-" + joinNames(key.Columns),
-				Object: TupleObject, Columns: key.Columns, NullsNotDistinct: key.NullsNotDistinct,
+				Object: TupleObject, Columns: key.Columns, Types: b.tupleTypes(t, key), NullsNotDistinct: key.NullsNotDistinct,
 				Functional: true, InverseFunctional: true, Required: key.NullsNotDistinct || allNotNull(key.Columns),
 			})
 		}
@@ -49,6 +50,20 @@ func (b *builder) addProperties(t *Table) error {
 	return nil
 }
 
+// tupleTypes leaves a part of a tuple as it is stored, unless that is in an encoding of its own.
+func (b *builder) tupleTypes(t *Table, key *Key) []*schema.Type {
+	types := make([]*schema.Type, len(key.Columns))
+	for i, c := range key.Columns {
+		if types[i] = &c.Type; t.decodes(c) {
+			types[i] = b.readType(t, c)
+		}
+	}
+	return types
+}
+
+// decodes reports whether the options say what a column's stored bytes are.
+func (t *Table) decodes(c *schema.Column) bool { return t.optionsOf(c).Encoding.given() }
+
 // addColumn gives a column its property. A key keeps its own, with value
 // resources, even when the options also send its values to another.
 func (b *builder) addColumn(t *Table, c *schema.Column) error {
@@ -63,9 +78,6 @@ func (b *builder) addColumn(t *Table, c *schema.Column) error {
 	if err := b.shapeColumn(&shaped, options); err != nil {
 		return err
 	}
-	if options.SharedKey.given() && b.Options.Style == Direct {
-		return options.SharedKey.Errorf("the direct mapping has no value resources, so it cannot share a key")
-	}
 	isKey := t.keyOn(c) != nil && b.Options.Style != Direct
 	if !isKey {
 		if b.Options.Values == AllValues && !shaped.Foreign && !options.reshapes() {
@@ -76,15 +88,6 @@ func (b *builder) addColumn(t *Table, c *schema.Column) error {
 	}
 
 	own.InverseFunctional = true
-	if options.SharedKey.given() {
-		var err error
-		if own.SharedKey, err = b.terms.foreign(options.SharedKey, sharedKeyUse); err != nil {
-			return err
-		}
-		if slices.ContainsFunc(t.Properties, func(p *Property) bool { return p.SharedKey == own.SharedKey }) {
-			return options.SharedKey.Errorf("two columns of %s share this key, which could merge two of its rows", t.Name())
-		}
-	}
 	t.Properties = append(t.Properties, &own)
 	if shaped.Foreign {
 		t.Properties = append(t.Properties, &shaped)

@@ -4,9 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
-	"github.com/rdb2owl/rdb2owl/internal/text/suggest"
 	"github.com/rdb2owl/rdb2owl/schema"
 )
 
@@ -41,10 +39,14 @@ func (s *selection) optionsOf(t *schema.Table) (TableOptions, bool) {
 	return options, ok
 }
 
+const viewNotAskedFor = "a view; add --views to export it"
+
 // tableOmission returns the reason to leave t out, or "".
 func (s *selection) tableOmission(t *schema.Table) string {
 	options, listed := s.optionsOf(t)
 	switch {
+	case t.OnRequest != "" && !listed && !anyGlob(s.Include, func(g glob) bool { return g.names(t) }):
+		return t.OnRequest + "; name it with --include or in the configuration to export it"
 	case len(s.Schemas) > 0 && !slices.Contains(s.Schemas, cmp.Or(t.Schema, "public")):
 		return "its schema is not chosen"
 	case options.Skip:
@@ -54,7 +56,7 @@ func (s *selection) tableOmission(t *schema.Table) string {
 	case len(s.Include) > 0 && !anyGlob(s.Include, func(g glob) bool { return g.mayMatchWithin(t) }):
 		return "not included"
 	case t.View && !s.Views && !listed:
-		return "a view; add --views to export it"
+		return viewNotAskedFor
 	case !listed && s.Unlisted == SkipUnlisted:
 		return "not listed in the configuration"
 	}
@@ -93,6 +95,8 @@ func (b *builder) selectTables() error {
 			return err
 		}
 	}
+	b.dropRevealingColumns()
+	b.warnOfHeirs()
 	for _, note := range b.Database.Notes {
 		if s.tableOmission(note.Table) != "" {
 			continue
@@ -158,109 +162,13 @@ func subset(some, all []*schema.Column) bool {
 	return !slices.ContainsFunc(some, func(c *schema.Column) bool { return !slices.Contains(all, c) })
 }
 
-// checkNames refuses every name and pattern that matches nothing: a typo must
-// never publish what it was meant to hide.
-func (s *selection) checkNames(db *schema.Database) error {
-	known := slices.Clone(db.Tables)
-	for _, note := range db.Notes { // what the source left out may still be named, to silence its warning
-		known = append(known, note.Table)
-	}
-	var schemas []string
-	for _, t := range known {
-		s.byName[t.QualifiedName()] = t
-		schemas = append(schemas, cmp.Or(t.Schema, "public"))
-	}
-	for _, name := range s.Schemas {
-		if db.Engine != "PostgreSQL" {
-			return fmt.Errorf("--schema is for PostgreSQL, and this is %s", db.Engine)
-		}
-		if !slices.Contains(schemas, name) {
-			return fmt.Errorf("no schema %q has tables%s", name, suggest.Hint(name, schemas))
+// warnOfHeirs tells of rows that a user sees in a table, but that are stored in one that is left out.
+func (b *builder) warnOfHeirs() {
+	for _, t := range b.Tables {
+		missing := slices.DeleteFunc(slices.Clone(t.Source.Heirs), func(heir *schema.Table) bool { return b.tables[heir] != nil })
+		if len(missing) > 0 { // no count of tables, which may grow each night
+			b.warn(t.Name(), fmt.Sprintf("SELECT * also gives the rows of tables that inherit from it, such as %s, which is left out: "+
+				"those rows are in no exported class", missing[0].QualifiedName()))
 		}
 	}
-	return cmp.Or(checkGlobs("--include", s.Include, known), checkGlobs("--exclude", s.Exclude, known), s.checkListed())
-}
-
-func checkGlobs(flag string, patterns []string, tables []*schema.Table) error {
-	for _, pattern := range patterns {
-		g := glob(pattern)
-		if slices.ContainsFunc(tables, func(t *schema.Table) bool {
-			return g.matchesTable(t) || slices.ContainsFunc(t.Columns, func(c *schema.Column) bool { return g.matchesColumn(t, c.Name) })
-		}) {
-			continue
-		}
-		var names []string
-		for _, t := range tables {
-			names = append(names, t.QualifiedName())
-			for _, c := range t.Columns {
-				names = append(names, t.QualifiedName()+"."+c.Name)
-			}
-		}
-		return fmt.Errorf("%s %q matches no table or column%s", flag, pattern, suggest.Hint(pattern, names))
-	}
-	return nil
-}
-
-func (s *selection) checkListed() error {
-	seen := map[*schema.Table]bool{}
-	for _, options := range s.Tables {
-		t, err := s.table(options.Name)
-		if err != nil {
-			return err
-		}
-		if seen[t] {
-			return options.Name.Errorf("the table %s is listed twice", t.QualifiedName())
-		}
-		seen[t] = true
-		for _, c := range options.Columns {
-			if _, err := findColumn(t, c.Name); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-func (s *selection) table(name Word) (*schema.Table, error) {
-	if t := cmp.Or(s.byName[name.Text], s.byName[strings.TrimPrefix(name.Text, "public.")]); t != nil {
-		return t, nil
-	}
-	var names []string
-	for known := range s.byName {
-		names = append(names, known)
-	}
-	slices.Sort(names)
-	return nil, name.Errorf("there is no table %q%s", name.Text, suggest.Hint(name.Text, names))
-}
-
-func findColumn(t *schema.Table, name Word) (*schema.Column, error) {
-	if c := t.Column(name.Text); c != nil {
-		return c, nil
-	}
-	return nil, name.Errorf("%s has no column %q%s", t.QualifiedName(), name.Text, suggest.Hint(name.Text, schema.Names(t.Columns)))
-}
-
-func findColumns(t *schema.Table, names []Word) ([]*schema.Column, error) {
-	var columns []*schema.Column
-	for _, name := range names {
-		c, err := findColumn(t, name)
-		if err != nil {
-			return nil, err
-		}
-		if slices.Contains(columns, c) {
-			return nil, name.Errorf("the column %q is named twice", name.Text)
-		}
-		columns = append(columns, c)
-	}
-	return columns, nil
-}
-
-// mustExport refuses a use of columns that would give away one that is left out.
-func (t *Table) mustExport(use Word, what string, columns ...*schema.Column) error {
-	for _, c := range columns {
-		if !t.exports(c) {
-			return use.Errorf("%s would reveal %s, which is left out: export the column, or do without it here", what, t.Describe(c))
-		}
-	}
-	return nil
 }

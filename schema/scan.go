@@ -23,7 +23,8 @@ type Relation struct {
 	Numbered bool
 	// NumberedBy, if set, orders those numbers before anything else does.
 	NumberedBy []*Column
-	// AmongEqual counts from 1 again for each set of rows that are alike in NumberedBy.
+	// AmongEqual makes the number in Fields start from 1 again for each set of
+	// rows that are alike in NumberedBy. The one in Order does not.
 	AmongEqual bool
 
 	// A joined relation matches its Columns with the ChildColumns of the

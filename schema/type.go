@@ -49,6 +49,12 @@ type Type struct {
 
 	// Encoding is set by the options: the character set that the stored bytes are in.
 	Encoding string
+	// Counts is set by the options, for an Instant: what a number stands for, such as "unix-seconds".
+	Counts string
+	// PlainWKT is set by the options: a geometry does not name its reference system.
+	PlainWKT bool
+	// Strict refuses the spellings that only some programs write, such as 't' for true.
+	Strict bool
 
 	// The rest is not in the catalog. It is found by reading a key's values.
 

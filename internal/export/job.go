@@ -57,18 +57,22 @@ func Open(ctx context.Context, address string, connection source.Options, option
 	return j, nil
 }
 
+// plan reads ahead what the catalog leaves in doubt. Each probe notes in the
+// catalog what it finds, and the plan is then made anew.
 func (j *Job) plan(ctx context.Context, options mapping.Options) (err error) {
 	if j.Plan, err = mapping.Build(j.Snapshot.Catalog(), options); err != nil {
 		return err
 	}
-	if err := j.checkDeclaredKeys(ctx); err != nil {
-		return err
+	for _, probe := range []func(context.Context) (bool, error){j.probeDoubtedKeys, j.probeDeclaredKeys, j.probeSpellings, j.probeNulls} {
+		found, err := probe(ctx)
+		if found && err == nil {
+			j.Plan, err = mapping.Build(j.Snapshot.Catalog(), options)
+		}
+		if err != nil {
+			return err
+		}
 	}
-	retyped, err := j.probeKeys(ctx)
-	if retyped && err == nil {
-		j.Plan, err = mapping.Build(j.Snapshot.Catalog(), options)
-	}
-	return err
+	return j.probeRules(ctx)
 }
 
 // Close ends the snapshot.

@@ -26,6 +26,21 @@ func newKeySets(scanner source.Scanner) *keySets {
 	return &keySets{scanner, map[*schema.Column]encode.KeySet{}, runBudget}
 }
 
+// chooser returns the function that decides which of a table's links are looked
+// up. It leaves the first error in failure.
+func (k *keySets) chooser(ctx context.Context, t *mapping.Table, failure *error) func(*mapping.Link) bool {
+	const fewProperties = 40
+	// For a few rows a join is cheaper than another query. It would reorder rows that have no key.
+	prefersJoin := t.Source.EstimatedRows <= smallRows && !t.Source.View && len(t.Properties) <= fewProperties &&
+		t.Naming[len(t.Naming)-1].Parts[0].Column != nil
+	return func(link *mapping.Link) bool {
+		if *failure == nil && !prefersJoin {
+			*failure = ReadError(link.Parent, k.load(ctx, link))
+		}
+		return *failure == nil && k.of(link) != nil
+	}
+}
+
 // of returns nil if the link's parent has no set.
 func (k *keySets) of(link *mapping.Link) encode.KeySet { return k.sets[link.ParentColumns[0]] }
 

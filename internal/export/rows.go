@@ -4,13 +4,17 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"sync/atomic"
 
 	"github.com/rdb2owl/rdb2owl/internal/extsort"
+	"github.com/rdb2owl/rdb2owl/internal/rows/check"
 	"github.com/rdb2owl/rdb2owl/internal/rows/encode"
 	"github.com/rdb2owl/rdb2owl/internal/rows/pipeline"
+	"github.com/rdb2owl/rdb2owl/internal/source"
 	"github.com/rdb2owl/rdb2owl/mapping"
 	"github.com/rdb2owl/rdb2owl/owlgen"
 	"github.com/rdb2owl/rdb2owl/rdf"
+	"github.com/rdb2owl/rdb2owl/schema"
 )
 
 // Destination says where the rows go.
@@ -21,7 +25,7 @@ type Destination struct {
 	TableDone func(TableResult) error
 	// CountStatements makes the summary count the different statements.
 	CountStatements bool
-	// TempDir, if set, is where that count keeps its temporary files.
+	// TempDir, if set, is where that count and --verify keep their temporary files.
 	TempDir string
 }
 
@@ -44,68 +48,125 @@ type RowsSummary struct {
 type rowRun struct {
 	*Job
 	Destination
+	jobs       int
 	progress   func(*mapping.Table, int64)
 	keys       *keySets
-	statements *extsort.Sorter
-	unique     int64
+	statements extsort.Sorter
+	summary    RowsSummary
+
+	// suspects are the passes whose keys must be looked at again, which needs the snapshot.
+	suspects []*passRun
+	// collided is set once the export is sure to fail.
+	collided atomic.Bool
+	verifier *verifier // nil without --verify
 }
 
 type tableRun struct {
+	index  int // in the plan
 	table  *mapping.Table
 	writer *rdf.Writer
 	passes []*passRun
 }
 
-type passRun struct {
-	*encode.Program
-	run   *rowRun
-	owner *tableRun
-	tally encode.Tally
+func (j *Job) newRun(output Output, to Destination) *rowRun {
+	r := &rowRun{Job: j, Destination: to, jobs: output.Jobs, progress: j.progress(output.Progress), keys: newKeySets(j.Snapshot)}
+	if r.statements.Dir = to.TempDir; output.Verify {
+		r.verifier = newVerifier(j.Plan, to.TempDir)
+	}
+	return r
+}
+
+func (r *rowRun) close() {
+	if r.statements.Close(); r.verifier != nil {
+		r.verifier.links.Sorter.Close()
+	}
 }
 
 // WriteRows writes the rows of every table in the plan, and checks them.
-func (j *Job) WriteRows(ctx context.Context, output Output, to Destination) (summary RowsSummary, err error) {
-	r := &rowRun{Job: j, Destination: to, progress: j.progress(output.Progress), keys: newKeySets(j.Snapshot), statements: &extsort.Sorter{Dir: to.TempDir}}
-	defer r.statements.Close()
+func (j *Job) WriteRows(ctx context.Context, output Output, to Destination) (RowsSummary, error) {
+	r := j.newRun(output, to)
+	defer r.close()
 	if err := pipeline.Run(ctx, j.Snapshot, output.Jobs, r.schedule); err != nil {
-		return summary, err
+		return RowsSummary{}, err
 	}
-	summary.Statements, err = r.statements.CountDistinct()
-	summary.Statements += r.unique
-	return summary, err
+	return r.conclude(ctx)
 }
 
+// conclude makes the checks that need all rows, or the snapshot to themselves.
+func (r *rowRun) conclude(ctx context.Context) (RowsSummary, error) {
+	if err := r.examineSuspects(ctx); err != nil {
+		return RowsSummary{}, err
+	}
+	if r.verifier != nil {
+		if err := r.verify(ctx); err != nil {
+			return RowsSummary{}, err
+		}
+	}
+	repeatable, err := r.statements.CountDistinct()
+	r.summary.Statements += repeatable
+	return r.summary, err
+}
+
+// smallRows is the size up to which a table's cost is in its queries, not its rows.
+const smallRows = 200
+
 func (r *rowRun) schedule(ctx context.Context, s pipeline.Scheduler) error {
-	for _, table := range r.Plan.Tables {
-		t, err := r.prepare(ctx, table)
+	for next := 0; next < len(r.Plan.Tables) && !r.collided.Load(); {
+		group, err := r.prepareGroup(ctx, next)
 		if err != nil {
 			return err
 		}
-		for _, p := range t.passes {
-			pass := &pipeline.Pass{Name: reading(table), Scan: &p.Pass.Scan, Splittable: p.Pass.Splittable, NewEncoder: p.newEncoder}
-			if err := s.Pass(ctx, pass); err != nil {
+		next += len(group)
+		for _, t := range group {
+			for _, p := range t.passes {
+				if err := s.Pass(ctx, p.pipelinePass()); err != nil {
+					return err
+				}
+			}
+			if err := s.Then(ctx, func() error { return r.finish(t) }); err != nil {
 				return err
 			}
-		}
-		if err := s.Then(ctx, func() error { return r.finish(t) }); err != nil {
-			return err
 		}
 	}
 	return nil
 }
 
-func (r *rowRun) prepare(ctx context.Context, table *mapping.Table) (*tableRun, error) {
+// prepareGroup prepares one large table, or several small ones that the source may read together.
+func (r *rowRun) prepareGroup(ctx context.Context, first int) (group []*tableRun, err error) {
+	const mostTables = 64
+	var expected []*schema.Scan
+	for i := first; i < min(first+mostTables, len(r.Plan.Tables)); i++ {
+		source := r.Plan.Tables[i].Source
+		small := source.EstimatedRows <= smallRows && !source.View
+		if !small && i > first {
+			break
+		}
+		t, err := r.prepare(ctx, i)
+		if err != nil {
+			return nil, err
+		}
+		if group = append(group, t); !small {
+			return group, nil
+		}
+		for _, p := range t.passes {
+			expected = append(expected, &p.Pass.Scan)
+		}
+	}
+	_, readElsewhere := r.Snapshot.(source.Shared)
+	if prefetcher, ok := r.Snapshot.(source.Prefetcher); ok && (!readElsewhere || r.jobs <= 1) {
+		prefetcher.Expect(expected)
+	}
+	return group, nil
+}
+
+func (r *rowRun) prepare(ctx context.Context, index int) (*tableRun, error) {
+	table := r.Plan.Tables[index]
 	writer, err := r.WriterFor(table)
 	if err != nil {
 		return nil, err
 	}
-	t := &tableRun{table: table, writer: writer}
-	passes := table.Passes(func(link *mapping.Link) bool {
-		if err == nil {
-			err = ReadError(link.Parent, r.keys.load(ctx, link))
-		}
-		return err == nil && r.keys.of(link) != nil
-	})
+	t := &tableRun{index: index, table: table, writer: writer}
+	passes := table.Passes(r.keys.chooser(ctx, table, &err))
 	if err != nil {
 		return nil, err
 	}
@@ -114,53 +175,34 @@ func (r *rowRun) prepare(ctx context.Context, table *mapping.Table) (*tableRun, 
 		if err != nil {
 			return nil, err
 		}
-		t.passes = append(t.passes, &passRun{Program: program, run: r, owner: t})
+		p := &passRun{Program: program, run: r, owner: t, unique: check.NewUnique(len(program.Claims), false)}
+		if r.verifier != nil {
+			p.Verify, p.written = r.verifier.parents, make([]int64, len(pass.Statements)+len(pass.Conditions))
+		}
+		t.passes = append(t.passes, p)
 	}
 	return t, nil
 }
 
-type passEncoder struct {
-	encode.Encoder
-	pass *passRun
-}
-
-func (p *passRun) newEncoder() pipeline.Encoder {
-	return &passEncoder{encode.Encoder{Census: p.run.CountStatements}, p}
-}
-
-func (e *passEncoder) Start(out *rdf.Buffer, rowsBefore int64) {
-	e.Encoder.Start(e.pass.Program, out, rowsBefore)
-}
-
-func (e *passEncoder) Cut() func([]byte) error {
-	tally := e.Tally
-	e.Tally = encode.Tally{}
-	return func(blocks []byte) error { return e.pass.write(&tally, blocks) }
-}
-
-func (p *passRun) write(tally *encode.Tally, blocks []byte) error {
-	p.tally.Add(tally)
-	if err := p.run.statements.AddFingerprints(tally.Repeatable); err != nil {
-		return err
-	}
-	if p.run.progress != nil && p.Pass.Main {
-		p.run.progress(p.owner.table, tally.Rows)
-	}
-	return p.owner.writer.WriteBlocks(blocks)
-}
-
+// finish is called when the table's rows are written.
 func (r *rowRun) finish(t *tableRun) error {
 	result := TableResult{Table: t.table, Rows: t.passes[0].tally.Rows, Individuals: t.passes[0].tally.Individuals}
 	var declarations []rdf.Description
 	for _, p := range t.passes {
+		r.judge(p, p.unique.Finish())
 		warnings, withRaw := p.Findings(&p.tally)
-		result.Warnings, r.unique = append(result.Warnings, warnings...), r.unique+p.tally.Unique
+		result.Warnings = append(result.Warnings, warnings...)
+		r.summary.Statements += p.tally.Unique
 		for _, property := range withRaw {
 			if !slices.ContainsFunc(declarations, func(d rdf.Description) bool { return d.Subject == property.Raw }) {
 				d := owlgen.RawProperty(t.table, property)
-				declarations, r.unique = append(declarations, d), r.unique+d.Triples()
+				declarations = append(declarations, d)
+				r.summary.Statements += d.Triples()
 			}
 		}
+	}
+	if r.verifier != nil {
+		r.verifier.record(t)
 	}
 	if err := t.writer.Describe(declarations); err != nil {
 		return err

@@ -9,6 +9,11 @@ type Fingerprint [16]byte
 // FingerprintOf returns the fingerprint of text.
 func FingerprintOf(text []byte) Fingerprint { return xxh3.Hash128(text).Bytes() }
 
+// SeededFingerprint returns the fingerprint of text as one of a kind, which seed stands for.
+func SeededFingerprint(seed uint64, text []byte) Fingerprint {
+	return xxh3.Hash128Seed(text, seed).Bytes()
+}
+
 // AddFingerprints adds each as a record.
 func (s *Sorter) AddFingerprints(all []Fingerprint) error {
 	for i := range all {

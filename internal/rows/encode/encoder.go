@@ -15,7 +15,8 @@ import (
 
 // Encoder encodes rows, one goroutine at a time. The zero value is ready for Start.
 type Encoder struct {
-	Tally Tally
+	Tally    Tally
+	Evidence Evidence
 	// Census makes the tally count statements exactly.
 	Census bool
 
@@ -55,6 +56,7 @@ func (e *Encoder) at(s span) []byte { return e.kept[s.from:s.to] }
 func (e *Encoder) Start(p *Program, out *rdf.Buffer, rowsBefore int64) {
 	e.program, e.out, e.position, e.err = p, out, rowsBefore, nil
 	e.out.Bind(p.writer)
+	e.ResetEvidence()
 }
 
 // Row appends a row's statements.
@@ -62,17 +64,15 @@ func (e *Encoder) Row(row cell.Row) error {
 	p := e.program
 	e.position++
 	e.Tally.Rows++
-	var orphan bool
-	if e.row, e.rowText, orphan = e.resolve(e.rowText[:0], &p.subject, row); e.row == nil {
-		if orphan || !complete(row, p.subject.fields) {
-			e.fault(subjectStatement, Orphan)
-		}
-		return nil
-	}
-	if e.row.Table == p.Pass.Table {
-		e.Tally.Individuals++
-	}
 	e.kept, e.values, e.elements, e.lists = e.kept[:0], e.values[:0], e.elements[:0], e.lists[:0]
+	if named, err := e.nameRow(row); !named {
+		return err
+	}
+	if len(p.rules) > 0 {
+		if err := e.checkRules(row); err != nil {
+			return err
+		}
+	}
 	if len(p.classes) > 0 {
 		e.out.Gap()
 	}
@@ -80,26 +80,38 @@ func (e *Encoder) Row(row cell.Row) error {
 	for _, class := range p.classes {
 		e.add(class, nil)
 	}
+	if p.conditions != nil {
+		e.classify(subjectStatement, row)
+	}
 	for i := range p.statements {
-		s := &p.statements[i]
-		if c := &row[s.fields[0]]; !s.plain {
+		s, before := &p.statements[i], len(e.out.Bytes)
+		c := &row[s.fields[0]]
+		if !s.plain || c.Class == cell.Null {
 			e.statement(i, s, row)
-		} else if c.Class != cell.Null { // most are, so they go the shortest way
-			if v := e.reader.Read(&s.column, c); v.Fits {
-				e.add(s.literals[v.Kind], v.Text)
-			} else {
-				e.raw(i, v, Misfit)
-			}
+		} else if v := e.reader.Read(&s.column, c); v.Fits { // most are plain, so they go the shortest way
+			e.add(s.literals[v.Kind], v.Text)
+		} else {
+			e.raw(i, v, Misfit)
 		}
 		if e.err != nil {
 			return e.explain(s.Columns)
 		}
+		// An empty array is whole without any statement.
+		if p.Verify != nil && (len(e.out.Bytes) > before || s.Object == mapping.ElementsObject && c.Class != cell.Null) {
+			e.Evidence.Written[i]++
+		}
+	}
+	if p.hasKeys {
+		e.claimLiterals(row)
 	}
 	e.close()
 	for i := range e.values {
 		if e.describe(&e.values[i]); e.err != nil {
 			return e.explain(p.statements[e.values[i].statement].Columns)
 		}
+	}
+	if p.conditions != nil {
+		e.classifyValues(row)
 	}
 	for _, l := range e.lists {
 		if e.writeList(l); e.err != nil {
@@ -109,9 +121,48 @@ func (e *Encoder) Row(row cell.Row) error {
 	return nil
 }
 
+// nameRow finds the row's subject. Only a row of a join table may have none.
+func (e *Encoder) nameRow(row cell.Row) (named bool, err error) {
+	p, t := e.program, e.program.Pass.Table
+	var orphan bool
+	if e.row, e.rowText, orphan = e.resolve(e.rowText[:0], &p.subject, row); e.row == nil {
+		if t.Join == nil {
+			e.err = errRequired
+			return false, e.explain(nullAmong(p.subject.names[len(p.subject.names)-1], row))
+		}
+		if orphan || !complete(row, p.subject.fields) {
+			e.fault(subjectStatement, Orphan)
+		}
+		return false, nil
+	}
+	if e.row.Table == t {
+		e.Tally.Individuals++
+	}
+	if p.Claims != nil {
+		e.claimName(nameClaim, &p.subject, e.row, e.rowText)
+	}
+	if p.Verify != nil && t.Join != nil {
+		e.mention(t.Join.Parent, e.row, e.rowText, true, subjectStatement)
+	} else if p.Verify != nil && p.Pass.Main {
+		e.mention(t, e.row, e.rowText, false, subjectStatement)
+	}
+	return true, nil
+}
+
+func nullAmong(n name, row cell.Row) (columns []*schema.Column) {
+	for i, field := range n.Fields {
+		if row[field].Class == cell.Null && n.Parts[i].Column != nil {
+			columns = append(columns, n.Parts[i].Column)
+		}
+	}
+	return columns
+}
+
 func (e *Encoder) statement(i int, s *statement, row cell.Row) {
 	c := &row[s.fields[0]]
 	switch {
+	case s.Required && !s.NullsNotDistinct && !complete(row, s.fields):
+		e.err = errRequired
 	case s.Object == mapping.LinkObject:
 		e.link(i, s, row)
 	case s.Object == mapping.TupleObject:
@@ -134,7 +185,12 @@ func (e *Encoder) link(i int, s *statement, row cell.Row) {
 	var target *name
 	var orphan bool
 	if target, e.text, orphan = e.resolve(e.text[:0], &s.target, row); target != nil {
-		e.add(target.by, e.text)
+		if e.add(target.by, e.text); s.claim != 0 {
+			e.claimName(s.claim, &s.target, target, e.text)
+		}
+		if e.program.Verify != nil {
+			e.mention(s.Link.Parent, target, e.text, true, i)
+		}
 	} else if orphan || e.program.Pass.Table.Join != nil && !complete(row, s.target.fields) { // nothing else keeps a join table's row
 		e.fault(i, Orphan)
 	}

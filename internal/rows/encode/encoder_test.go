@@ -102,6 +102,7 @@ func (path rowPath) encodeOne(tb testing.TB) func() int {
 	encoder.Start(program, &out, 0)
 	return func() int {
 		out.Bytes = out.Bytes[:0]
+		encoder.ResetEvidence()
 		if err := encoder.Row(row); err != nil {
 			tb.Fatal(err)
 		}

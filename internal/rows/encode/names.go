@@ -1,11 +1,12 @@
 package encode
 
 import (
-	"bytes"
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
 	"math"
 	"strconv"
 
-	"github.com/rdb2owl/rdb2owl/datauri"
 	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
 	"github.com/rdb2owl/rdb2owl/mapping"
 	"github.com/rdb2owl/rdb2owl/rdf"
@@ -41,6 +42,9 @@ func complete(row cell.Row, fields []int) bool {
 }
 
 func (e *Encoder) appendName(dst []byte, n *name, row cell.Row) []byte {
+	if n.Content != nil {
+		dst = e.appendDigest(dst, n, row)
+	}
 	for k, field := range n.Fields {
 		part := &n.Parts[k]
 		if k > 0 {
@@ -54,62 +58,50 @@ func (e *Encoder) appendName(dst []byte, n *name, row cell.Row) []byte {
 		case part.Type.Kind == schema.Integer && row[field].Class == cell.Integer:
 			dst = strconv.AppendInt(dst, row[field].Int, 10)
 		default:
-			dst = e.appendSegment(dst, &n.Pattern, part.Type, &row[field])
+			start := len(dst)
+			if dst = e.appendSegment(dst, &n.Pattern, part.Type, &row[field]); len(dst) == start && n.dotsAround != nil && n.dotsAround[k] {
+				dst = append(dst, "@empty"...)
+			}
 		}
 	}
 	return append(dst, n.Tail...)
 }
 
-func (e *Encoder) appendSegment(dst []byte, pattern *mapping.Pattern, t *schema.Type, c *cell.Cell) []byte {
-	v := e.reader.Read(t, c)
-	text := v.Text
-	switch {
-	case c.Class == cell.Text && v.Kind == schema.Binary: // not valid text, but its bytes can be percent-encoded
-		text = c.Bytes
-	case pattern.Pad && t.Padded:
-		e.key = appendPadded(e.key[:0], text, t.Length)
-		text = e.key
-	case pattern.Custom && (string(text) == "." || string(text) == ".."):
-		return append(dst, "%2E%2E"[:3*len(text)]...)
+// appendDigest stands for a row's content. It leaves NULL out, so that a new, empty column renames no row.
+func (e *Encoder) appendDigest(dst []byte, n *name, row cell.Row) []byte {
+	e.key = e.key[:0]
+	for k, field := range n.ContentFields {
+		c := &row[field]
+		if c.Class == cell.Null {
+			continue
+		}
+		e.key = append(append(e.key, n.Content[k].Name...), 0, byte(c.Class))
+		switch {
+		case c.HasBytes():
+			e.key = append(binary.AppendUvarint(e.key, uint64(len(c.Bytes))), c.Bytes...)
+		case c.Class == cell.Integer:
+			e.key = binary.AppendVarint(e.key, c.Int)
+		default:
+			e.key = binary.BigEndian.AppendUint64(e.key, math.Float64bits(c.Float))
+		}
 	}
-	return append(rdf.AppendSegment(dst, text), strayMark(t, c)...)
+	digest := sha256.Sum256(e.key)
+	return append(hex.AppendEncode(dst, digest[:16]), '-')
 }
 
-// strayMark returns what sets a value apart from one that is stored another
-// way and spelled the same, such as SQLite's 1, '1' and x'31' in one key. A
-// value never has a bare @ in it.
-func strayMark(t *schema.Type, c *cell.Cell) string {
-	if !t.Loose || t.Kind == schema.Dynamic && !t.Mixed {
-		return ""
+func dotsAround(pattern mapping.Pattern) []bool {
+	if !pattern.Custom {
+		return nil
 	}
-	switch {
-	case c.Class == cell.Blob && t.Kind != schema.Binary:
-		return "@hex"
-	case c.IsNumber() && (t.Kind == schema.Binary || isInfinite(c) && t.Kind != schema.Float && t.Kind != schema.Dynamic):
-		return "@number"
-	case c.Class == cell.Text && spellsValueOf(t.Kind, c.Bytes):
-		return "@text"
+	marks := make([]bool, len(pattern.Parts))
+	for empty := range marks {
+		var sample []byte
+		for k, part := range pattern.Parts {
+			if sample = append(sample, part.Text...); k != empty {
+				sample = append(sample, 'x')
+			}
+		}
+		marks[empty] = rdf.HasDotSegment(append(sample, pattern.Tail...))
 	}
-	return ""
-}
-
-func spellsValueOf(kind schema.Kind, text []byte) bool {
-	infinity := string(text) == "INF" || string(text) == "-INF"
-	switch kind {
-	case schema.Binary:
-		return len(bytes.Trim(text, "0123456789ABCDEF")) == 0
-	case schema.Boolean:
-		return string(text) == "true" || string(text) == "false"
-	case schema.Float:
-		return infinity
-	case schema.Dynamic:
-		var room [32]byte
-		_, err := datauri.AppendNumber(room[:0], text)
-		return infinity || err == nil
-	}
-	return false
-}
-
-func isInfinite(c *cell.Cell) bool {
-	return c.Class != cell.Integer && c.IsNumber() && math.IsInf(c.Float, 0)
+	return marks
 }

@@ -17,12 +17,18 @@ type KeySet interface{ Contains(key int64) bool }
 
 // Program is a pass, compiled for one writer. Encoders may share it.
 type Program struct {
-	Pass *mapping.Pass
+	Pass   *mapping.Pass
+	Claims []Claim
+	// Verify, if set before any row, makes encoders keep the evidence for --verify.
+	Verify Verification
 
 	options    *mapping.Options
 	writer     *rdf.Writer
 	subject    reference
 	classes    []*arc
+	conditions []condition
+	rules      []rule
+	hasKeys    bool
 	statements []statement
 	values     *valueForms
 	list       *listForms
@@ -46,6 +52,8 @@ type name struct {
 	mapping.Name
 	as node
 	by *arc
+	// dotsAround marks the parts that would leave a . or .. segment if they were empty.
+	dotsAround []bool
 }
 
 type reference struct {
@@ -61,6 +69,7 @@ type statement struct {
 	fields []int
 	// column is a copy of Type, to spare the row path a look-up.
 	column schema.Type
+	claim  int // its place in Claims, or 0
 
 	literals  [schema.Geometry + 1]*arc
 	resources [resourceKinds]*arc
@@ -96,7 +105,10 @@ func Compile(plan *mapping.Plan, pass *mapping.Pass, writer *rdf.Writer, keys fu
 			return nil, fmt.Errorf("column %s: %w", pass.Table.Describe(s.Columns...), c.err)
 		}
 	}
-	return c.Program, nil
+	c.computedClasses()
+	c.claims()
+	c.rules = compileRules(pass)
+	return c.Program, c.err
 }
 
 func (c *compiler) statement(s *statement, from mapping.Statement) {
@@ -119,6 +131,10 @@ func (c *compiler) statement(s *statement, from mapping.Statement) {
 	case mapping.IRIObject:
 		s.object = c.arc(p.IRI, rdf.Shape{}, repeats)
 	case mapping.ListObject:
+		listShape := listShape
+		if c.options.NameByContent {
+			listShape = rdf.Shape{Start: c.options.Base + ".well-known/genid/" + listShape.Start}
+		}
 		s.object, s.emptyList = c.arc(p.IRI, listShape, repeats), c.arc(p.IRI, nilShape, repeats)
 		c.literals(s, rdf.First, true)
 		c.list = &listForms{c.node(listShape), c.arc(rdf.Rest, listShape, true), c.arc(rdf.Rest, nilShape, true)}
@@ -139,7 +155,7 @@ func (c *compiler) reference(from mapping.Reference, p *mapping.Property) refere
 		if n.Blank {
 			shape.Kind = rdf.Blank
 		}
-		compiled := name{Name: n, as: c.node(shape)}
+		compiled := name{Name: n, as: c.node(shape), dotsAround: dotsAround(n.Pattern)}
 		if p != nil {
 			compiled.by = c.arc(p.IRI, shape, p.Foreign || !p.Functional)
 		}

@@ -1,0 +1,130 @@
+package encode
+
+import (
+	"bytes"
+	"math"
+
+	"github.com/rdb2owl/rdb2owl/datauri"
+	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
+	"github.com/rdb2owl/rdb2owl/mapping"
+	"github.com/rdb2owl/rdb2owl/rdf"
+	"github.com/rdb2owl/rdb2owl/schema"
+)
+
+// keyValue is a cell as a value resource sees it.
+type keyValue struct {
+	kind resourceKind
+	text []byte
+	fits bool
+	// nameless is set if no URI could tell the value from every other.
+	nameless bool
+}
+
+var (
+	exactNumber       = schema.Type{Kind: schema.Decimal}
+	zeroAndOne        = [2][]byte{[]byte("0"), []byte("1")}
+	signedInfinity    = []byte("-Infinity")
+	notANumberAsAText = []byte("NaN")
+)
+
+func (e *Encoder) readKey(t *schema.Type, c *cell.Cell) keyValue {
+	if c.Class == cell.Float || c.Class == cell.Float32 {
+		if math.IsNaN(c.Float) || math.IsInf(c.Float, 0) {
+			return e.readNonFinite(t, c)
+		}
+		if t.Kind == schema.Dynamic { // SQLite compares a float with an integer by all its digits
+			t = &exactNumber
+		}
+	}
+	v := e.reader.Read(t, c)
+	key := keyValue{kind: textResource, text: v.Text, fits: v.Fits}
+	switch {
+	case c.Class == cell.Blob && v.Kind == schema.Binary && (t.Loose || t.Kind == schema.Binary):
+		key.kind = bytesResource
+	case v.Kind == schema.Binary, c.Class == cell.Blob && !v.Fits: // text that txt: cannot hold
+		key.nameless = true
+	case v.Kind == schema.Boolean:
+		key.kind, key.text = numberResource, zeroAndOne[c.Int]
+	case v.Kind.Numeric(), !v.Fits && c.IsNumber() && !t.Kind.Temporal():
+		key.kind = numberResource
+	case v.Kind.Temporal():
+		key.kind = timeResource
+	case t.Loose && t.Kind != schema.Text && (string(v.Text) == "Inf" || string(v.Text) == "-Inf"):
+		key.nameless = t.Kind != schema.Dynamic || t.Mixed // the float has this URI
+	}
+	return key
+}
+
+// readNonFinite spells a float that is no number as its database does.
+func (e *Encoder) readNonFinite(t *schema.Type, c *cell.Cell) keyValue {
+	key := keyValue{kind: textResource, text: signedInfinity, fits: t.Kind == schema.Float || t.Kind == schema.Dynamic}
+	switch {
+	case t.Loose:
+		key.text, key.nameless = e.reader.Stored(c).Text, t.Kind == schema.Text
+	case math.IsNaN(c.Float):
+		key.text = notANumberAsAText
+	case c.Float > 0:
+		key.text = signedInfinity[1:]
+	}
+	return key
+}
+
+func (e *Encoder) readValue(s *statement, c *cell.Cell) keyValue { return e.readKey(&s.column, c) }
+
+func (e *Encoder) misfitKey(i int, _ *cell.Cell) { e.fault(i, MisfitKey) }
+
+func (e *Encoder) appendSegment(dst []byte, pattern *mapping.Pattern, t *schema.Type, c *cell.Cell) []byte {
+	v := e.reader.Read(t, c)
+	text := v.Text
+	switch {
+	case c.Class == cell.Text && v.Kind == schema.Binary: // not valid text, but its bytes can be percent-encoded
+		text = c.Bytes
+	case c.Class == cell.Blob && !v.Fits: // bytes where text belongs
+		return append(rdf.AppendSegment(dst, text), "@hex"...)
+	case pattern.Pad && t.Padded:
+		e.key = appendPadded(e.key[:0], text, t.Length)
+		text = e.key
+	case pattern.Custom && (string(text) == "." || string(text) == ".."):
+		return append(dst, "%2E%2E"[:3*len(text)]...)
+	}
+	return append(rdf.AppendSegment(dst, text), strayMark(t, c)...)
+}
+
+// strayMark returns what sets a value apart from one that is stored another
+// way and spelled the same, such as SQLite's 1, '1' and x'31' in one key. A
+// value never has a bare @ in it.
+func strayMark(t *schema.Type, c *cell.Cell) string {
+	if !t.Loose || t.Encoding != "" || t.Kind == schema.Dynamic && !t.Mixed {
+		return ""
+	}
+	switch {
+	case c.Class == cell.Blob && t.Kind != schema.Binary:
+		return "@hex"
+	case c.IsNumber() && (t.Kind == schema.Binary || isInfinite(c) && t.Kind != schema.Float && t.Kind != schema.Dynamic):
+		return "@number"
+	case c.Class == cell.Text && spellsValueOf(t.Kind, c.Bytes):
+		return "@text"
+	}
+	return ""
+}
+
+func spellsValueOf(kind schema.Kind, text []byte) bool {
+	infinity := string(text) == "INF" || string(text) == "-INF"
+	switch kind {
+	case schema.Binary:
+		return len(bytes.Trim(text, "0123456789ABCDEF")) == 0
+	case schema.Boolean:
+		return string(text) == "true" || string(text) == "false"
+	case schema.Float:
+		return infinity
+	case schema.Dynamic:
+		var room [32]byte
+		_, err := datauri.AppendNumber(room[:0], text)
+		return infinity || err == nil
+	}
+	return false
+}
+
+func isInfinite(c *cell.Cell) bool {
+	return c.Class != cell.Integer && c.IsNumber() && math.IsInf(c.Float, 0)
+}
