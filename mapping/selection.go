@@ -121,6 +121,9 @@ func (b *builder) selectTable(source *schema.Table) error {
 		switch {
 		case reason != "":
 			omitted = append(omitted, Omission{t.Describe(c), reason})
+		case c.LeftOut != "":
+			b.warn(t.Describe(c), "left out, as "+c.LeftOut)
+			omitted = append(omitted, Omission{t.Describe(c), c.LeftOut})
 		case listed && !columnOptions.Name.given() && s.Unlisted == FailUnlisted:
 			return options.Name.Errorf("the column %s is not listed, and unlisted is fail: list it, or skip it", t.Describe(c))
 		default:

@@ -80,6 +80,8 @@ type Column struct {
 	NotNull bool
 	// Unreadable is set when the reader has no right to select the column.
 	Unreadable bool
+	// LeftOut, if set, says why the column cannot be read at all. It is left out with a warning.
+	LeftOut string
 	// Filled is not in the catalog. It is set once the snapshot shows that no row has NULL here.
 	Filled bool
 	// Reveals lists other tables' columns whose values this one gives away, as

@@ -5,6 +5,7 @@ package export
 import (
 	"context"
 
+	"github.com/rdb2owl/rdb2owl/internal/r2rml/bind"
 	"github.com/rdb2owl/rdb2owl/internal/source"
 	"github.com/rdb2owl/rdb2owl/internal/source/connect"
 	"github.com/rdb2owl/rdb2owl/mapping"
@@ -15,6 +16,8 @@ import (
 type Job struct {
 	Snapshot source.Snapshot
 	Plan     *mapping.Plan
+	// R2RML, if set, is the mapping that gives the rows. Plan is then only an outline of it.
+	R2RML *bind.Plan
 }
 
 // Catalog reads a database's catalog, and no rows.

@@ -84,6 +84,9 @@ func (r *rowRun) close() {
 
 // WriteRows writes the rows of every table in the plan, and checks them.
 func (j *Job) WriteRows(ctx context.Context, output Output, to Destination) (RowsSummary, error) {
+	if j.R2RML != nil {
+		return j.writeMapped(ctx, output, to)
+	}
 	r := j.newRun(output, to)
 	defer r.close()
 	if err := pipeline.Run(ctx, j.Snapshot, output.Jobs, r.schedule); err != nil {
