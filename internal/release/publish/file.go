@@ -3,14 +3,18 @@ package publish
 import (
 	"bufio"
 	"cmp"
+	"context"
 	"crypto/sha256"
 	"encoding/hex"
+	"fmt"
 	"hash"
 	"io"
 	"os"
-	"path/filepath"
+
+	"github.com/zeebo/xxh3"
 
 	"github.com/rdb2owl/rdb2owl/internal/output"
+	"github.com/rdb2owl/rdb2owl/internal/release/folder"
 )
 
 // stagedFile is a file of the release being built. It is created by its first
@@ -18,7 +22,8 @@ import (
 type stagedFile struct {
 	draft      *draft
 	compressor *output.Compressor
-	entry      fileEntry
+	entry      folder.File
+	text       *xxh3.Hasher // nil unless the entry is to have a TextDigest
 
 	file     *os.File
 	digest   hash.Hash
@@ -26,10 +31,10 @@ type stagedFile struct {
 }
 
 func (d *draft) newFile(path string, compressor *output.Compressor) *stagedFile {
-	return &stagedFile{draft: d, compressor: compressor, entry: fileEntry{Path: path}}
+	return &stagedFile{draft: d, compressor: compressor, entry: folder.File{Path: path}}
 }
 
-func (f *stagedFile) path() string { return filepath.Join(f.draft.dir, f.entry.Path) }
+func (f *stagedFile) path() string { return f.draft.Path(f.entry.Path) }
 
 func (f *stagedFile) open() (err error) {
 	if f.file != nil {
@@ -45,6 +50,9 @@ func (f *stagedFile) open() (err error) {
 }
 
 func (f *stagedFile) Write(p []byte) (n int, err error) {
+	if f.text != nil {
+		_, _ = f.text.Write(p)
+	}
 	if err = f.open(); err == nil {
 		n, err = f.compressor.Write(p)
 	}
@@ -52,7 +60,7 @@ func (f *stagedFile) Write(p []byte) (n int, err error) {
 }
 
 // close makes the file durable, or a hard link to its twin in the last release.
-func (f *stagedFile) close() error {
+func (f *stagedFile) close(ctx context.Context) error {
 	if err := f.open(); err != nil {
 		return f.explain(err)
 	}
@@ -64,16 +72,21 @@ func (f *stagedFile) close() error {
 	if err != nil {
 		return f.explain(err)
 	}
-	f.entry.Bytes, f.entry.SHA256 = info.Size(), hex.EncodeToString(f.digest.Sum(nil))
-	d := f.draft
-	d.manifest.Files = append(d.manifest.Files, f.entry)
-	if twin := filepath.Join(d.previous.dir, f.entry.Path); d.previousSums[f.entry.Path] == f.entry.SHA256 && isIntact(twin, f.entry.SHA256) {
+	d, entry := f.draft, f.entry
+	entry.Bytes, entry.SHA256, d.fileMode = info.Size(), hex.EncodeToString(f.digest.Sum(nil)), info.Mode()
+	if f.text != nil {
+		entry.TextDigest = fmt.Sprintf("%x", f.text.Sum128().Bytes())
+	}
+	if twin, ok := d.twinOf(ctx, entry); ok {
 		d.unchanged++
 		// Where there are no hard links, the copy will do.
-		if link := f.path() + "~"; os.Link(twin, link) == nil {
+		if link := f.path() + "~"; os.Link(d.previous.Path(twin.Path), link) == nil {
+			entry.Bytes, entry.SHA256, entry.TextDigest = twin.Bytes, twin.SHA256, cmp.Or(entry.TextDigest, twin.TextDigest)
+			d.Files = append(d.Files, entry)
 			return f.explain(os.Rename(link, f.path()))
 		}
 	}
+	d.Files = append(d.Files, entry)
 	return f.explain(f.file.Sync())
 }
 
@@ -84,17 +97,8 @@ func (f *stagedFile) abandon() {
 }
 
 func (f *stagedFile) explain(err error) error {
-	return output.WriteError(f.entry.Path+" in "+filepath.Dir(f.draft.dir), err)
-}
-
-// isIntact keeps a file that was damaged since its release from living on.
-func isIntact(path, sum string) bool {
-	file, err := os.Open(path)
-	if err != nil {
-		return false
+	if err == nil {
+		return nil
 	}
-	defer file.Close()
-	digest := sha256.New()
-	_, err = io.Copy(digest, file)
-	return err == nil && hex.EncodeToString(digest.Sum(nil)) == sum
+	return output.WriteError(f.entry.Path+" in "+f.draft.options.Dir, err)
 }

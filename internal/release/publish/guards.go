@@ -9,6 +9,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
+	"github.com/rdb2owl/rdb2owl/internal/release/folder"
 	"github.com/rdb2owl/rdb2owl/mapping"
 )
 
@@ -19,7 +20,7 @@ var ErrGuard = errors.New("not published")
 const smallestGuarded = 20
 
 // checkTerms refuses a change that would break readers' queries.
-func checkTerms(old, next manifest) error {
+func checkTerms(old, next *folder.Manifest) error {
 	if old.Base != "" && old.Base != next.Base {
 		return guardError([]string{fmt.Sprintf("the base changed from %s to %s, so every term vanished", old.Base, next.Base)})
 	}
@@ -46,7 +47,7 @@ func kindName(kind string) string {
 }
 
 // checkShrinking refuses what looks like a half-loaded database.
-func checkShrinking(old, next manifest, maxShrink float64) error {
+func checkShrinking(old, next *folder.Manifest, maxShrink float64) error {
 	rows := map[string]int64{}
 	for _, file := range next.Files {
 		if file.Rows != nil {

@@ -1,77 +1,23 @@
 package publish
 
-import (
-	"encoding/json"
-	"errors"
-	"fmt"
-	"os"
-	"path/filepath"
-	"slices"
-	"time"
+import "github.com/rdb2owl/rdb2owl/mapping"
 
-	"github.com/rdb2owl/rdb2owl/mapping"
-	"github.com/rdb2owl/rdb2owl/rdf"
-)
+// causes is a set of warnings, whatever their counts and examples.
+type causes map[[2]string]bool
 
-const (
-	manifestFile  = "manifest.json"
-	formatVersion = 1
-	programName   = "rdb2owl"
-)
-
-// manifest is a release's manifest.json. Later runs read it, so it is an interface.
-type manifest struct {
-	FormatVersion  int             `json:"format_version"`
-	Program        string          `json:"program"`
-	ProgramVersion string          `json:"program_version"`
-	Created        time.Time       `json:"created"`
-	Base           string          `json:"base"`
-	Database       string          `json:"database"`
-	Engine         string          `json:"engine"`
-	Profile        mapping.Profile `json:"profile"`
-	Format         rdf.Format      `json:"format"`
-	Rows           int64           `json:"rows"`
-	// Triples counts the different statements of the ontology and the data.
-	Triples  int64             `json:"triples"`
-	Files    []fileEntry       `json:"files"`
-	Warnings []mapping.Warning `json:"warnings"`
-	// Terms gives the kind of each class and property, for the guard.
-	Terms map[string]string `json:"terms"`
-}
-
-type fileEntry struct {
-	Path   string `json:"path"`
-	Table  string `json:"table,omitempty"`
-	Rows   *int64 `json:"rows,omitempty"`
-	Bytes  int64  `json:"bytes"`
-	SHA256 string `json:"sha256"`
-}
-
-func readManifest(releaseDir string) (manifest, error) {
-	path := filepath.Join(releaseDir, manifestFile)
-	var m manifest
-	text, err := os.ReadFile(path)
-	if err == nil {
-		err = json.Unmarshal(text, &m)
+func causesOf(warnings []mapping.Warning) causes {
+	set := make(causes, len(warnings))
+	for _, w := range warnings {
+		set[causeOf(w)] = true
 	}
-	switch {
-	case m.FormatVersion > formatVersion:
-		return manifest{}, fmt.Errorf("%s has format version %d, and %w: upgrade rdb2owl", path, m.FormatVersion, errNotOurs)
-	case err == nil && m.Program != programName:
-		err = errors.New("it is another program's")
-	}
-	if err != nil {
-		return manifest{}, fmt.Errorf("the guards cannot read %s (%w): --force publishes without them", path, err)
-	}
-	return m, nil
+	return set
 }
 
-// had reports whether the release had a warning of the same cause, whatever its count.
-func (m manifest) had(w mapping.Warning) bool {
-	return slices.ContainsFunc(m.Warnings, func(old mapping.Warning) bool {
-		return old.Subject == storedText(w.Subject) && old.Text == storedText(w.Text)
-	})
+func causeOf(w mapping.Warning) [2]string {
+	return [2]string{storedText(w.Subject), storedText(w.Text)}
 }
+
+func (c causes) has(w mapping.Warning) bool { return c[causeOf(w)] }
 
 // storedText is text as it comes back from JSON, which replaces each byte that is not UTF-8.
 func storedText(text string) string { return string([]rune(text)) }

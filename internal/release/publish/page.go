@@ -12,6 +12,7 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/rdb2owl/rdb2owl/internal/describe/inspect"
+	"github.com/rdb2owl/rdb2owl/internal/release/folder"
 	"github.com/rdb2owl/rdb2owl/internal/text/plain"
 	"github.com/rdb2owl/rdb2owl/mapping"
 )
@@ -20,21 +21,22 @@ import (
 var pageSource string
 
 var pageTemplate = template.Must(template.New("page").Funcs(template.FuncMap{
-	"count": plain.Count, "size": plain.Size, "comma": humanize.Comma, "join": strings.Join,
+	"count": plain.Count, "size": plain.Size, "comma": humanize.Comma, "join": strings.Join, "isWebAddress": isWebAddress,
+	"isTrue": func(known *bool) bool { return known != nil && *known },
 }).Parse(pageSource))
 
 type page struct {
-	*inspect.Summary
-	Meta     mapping.Metadata
-	Title    string
-	Manifest *manifest
-	General  []fileEntry
-	Data     []download
-	Classes  []*classView
+	*inspect.Summary // nil without an ontology
+	Meta             mapping.Metadata
+	Title            string
+	Manifest         *folder.Manifest
+	General          []folder.File
+	Data             []download
+	Classes          []*classView
 }
 
 type download struct {
-	fileEntry
+	folder.File
 	Count int64
 }
 
@@ -76,15 +78,29 @@ func (a anchors) of(iri string) anchor {
 }
 
 func (d *draft) writePage(w io.Writer) error {
-	p := page{Summary: inspect.Summarize(d.plan), Meta: d.plan.Options.Metadata, Manifest: &d.manifest}
-	p.Title = cmp.Or(p.Meta.Title, p.Database)
-	for _, file := range d.manifest.Files {
+	p := &page{Meta: d.plan.Options.Metadata, Manifest: &d.Manifest}
+	p.Title = cmp.Or(p.Meta.Title, d.Database)
+	for _, file := range d.Files {
 		if file.Rows == nil {
 			p.General = append(p.General, file)
 		} else {
 			p.Data = append(p.Data, download{file, *file.Rows})
 		}
 	}
+	if d.hasOntology() {
+		d.describeClasses(p)
+	}
+	return pageTemplate.Execute(w, p)
+}
+
+// isWebAddress tells an IRI that a browser can follow from one that is only a name.
+func isWebAddress(iri string) bool {
+	scheme, _, _ := strings.Cut(strings.ToLower(iri), "://")
+	return scheme == "http" || scheme == "https"
+}
+
+func (d *draft) describeClasses(p *page) {
+	p.Summary = inspect.Summarize(d.plan)
 	names := anchors{p.Summary, map[string]int{}}
 	views, byName := make([]*classView, len(p.Tables)), map[string]*classView{}
 	for i, t := range p.Tables {
@@ -112,5 +128,4 @@ func (d *draft) writePage(w io.Writer) error {
 		}
 	}
 	drawPictures(views, p.Edges())
-	return pageTemplate.Execute(w, p)
 }

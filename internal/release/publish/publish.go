@@ -13,6 +13,8 @@ import (
 
 	"github.com/rdb2owl/rdb2owl/internal/export"
 	"github.com/rdb2owl/rdb2owl/internal/output"
+	"github.com/rdb2owl/rdb2owl/internal/release/folder"
+	"github.com/rdb2owl/rdb2owl/internal/release/metrics"
 	"github.com/rdb2owl/rdb2owl/internal/source"
 	"github.com/rdb2owl/rdb2owl/internal/text/suggest"
 	"github.com/rdb2owl/rdb2owl/mapping"
@@ -34,12 +36,18 @@ type Options struct {
 	// Timeout, if not zero, bounds the run.
 	Timeout     time.Duration
 	MetricsFile string
+	// Patches adds to each release what changed since the last.
+	Patches bool
+	// Data, if set, makes the data files in place of Job.WriteRows.
+	Data func(context.Context, *export.Job, DataFiles) (export.RowsSummary, error)
 }
 
 // Result is what a run did.
 type Result struct {
 	Release string // the current one
 	Changed bool
+	// Patch is set if the run made one.
+	Patch *folder.Patch
 	export.Report
 	// NewWarnings are those that the last release did not have.
 	NewWarnings []mapping.Warning
@@ -51,6 +59,8 @@ func (o *Options) Resolve() (err error) {
 		return err
 	}
 	o.Mapping.NameEveryRow = true // a blank node cannot be linked to from another file
+	o.Mapping.NameByContent = o.Mapping.NameByContent || o.Patches
+	o.Dir = folder.Resolve(o.Dir)
 	switch {
 	case o.Mapping.Base == "":
 		return errors.New("publish needs --base, the IRI under which the data will be known: published IRIs cannot be changed later")
@@ -82,25 +92,36 @@ func Run(ctx context.Context, o Options) (result Result, err error) {
 	if errors.Is(err, context.DeadlineExceeded) {
 		err = fmt.Errorf("timed out after %s; the current release is unchanged", o.Timeout)
 	}
-	if o.MetricsFile != "" {
-		err = errors.Join(err, writeMetrics(o.MetricsFile, result, err == nil, started))
+	return result, errors.Join(err, o.writeMetrics(result, err == nil, started))
+}
+
+// NoteFailure tells the metrics file, if there is one, of a run that could not start.
+func (o *Options) NoteFailure() error { return o.writeMetrics(Result{}, false, time.Now()) }
+
+func (o *Options) writeMetrics(result Result, succeeded bool, started time.Time) error {
+	if o.MetricsFile == "" {
+		return nil
 	}
-	return result, err
+	return metrics.Write(o.MetricsFile, metrics.Run{Prefix: "rdb2owl_", Started: started, Succeeded: succeeded, OfSuccess: []metrics.Gauge{
+		{Name: "rows", Help: "Rows in the current release.", Value: float64(result.Rows)},
+		{Name: "warnings", Help: "Warnings of the current release.", Value: float64(len(result.Warnings))},
+	}})
 }
 
 func (s *site) publish(ctx context.Context, o Options, started time.Time) (Result, error) {
-	previous, err := s.currentRelease()
-	if err != nil && (!o.Force || errors.Is(err, errNotOurs)) {
-		return Result{}, err
-	}
-	job, err := export.Open(ctx, o.Source, o.Connection, o.Mapping)
+	previous, err := s.currentRelease(o.Force)
 	if err != nil {
 		return Result{}, err
 	}
-	draft, err := s.draft(ctx, job, o, previous, started)
+	job, err := export.OpenFor(ctx, o.Source, o.Connection, o.Mapping, o.Output)
+	if err != nil {
+		return Result{}, err
+	}
+	draft := s.newDraft(job, o, previous, started)
+	err = draft.writeContent(ctx, job)
 	job.Close() // the rest needs no snapshot
-	result := Result{Release: previous.name, Report: draft.report()}
-	result.NewWarnings = slices.DeleteFunc(slices.Clone(result.Warnings), previous.manifest.had)
+	result := Result{Release: previous.Name, Report: export.Report{Tables: len(job.Plan.Tables), Rows: draft.Rows, Warnings: draft.Warnings}}
+	result.NewWarnings = slices.DeleteFunc(slices.Clone(result.Warnings), causesOf(previous.Warnings).has)
 	if err != nil {
 		return result, err
 	}
@@ -109,17 +130,34 @@ func (s *site) publish(ctx context.Context, o Options, started time.Time) (Resul
 		return result, export.ErrWarnings
 	}
 	if !o.Force {
-		if err := checkShrinking(previous.manifest, draft.manifest, o.MaxShrink); err != nil {
+		if err := checkShrinking(&previous.Manifest, &draft.Manifest, o.MaxShrink); err != nil {
 			return result, err
 		}
 	}
-	if result.Changed = draft.differs(); result.Changed {
-		if err := draft.finish(ctx); err != nil {
-			return result, err
-		}
-		if result.Release, err = s.switchTo(started); err != nil {
+	if len(result.NewWarnings) > 0 || draft.differs(ctx) {
+		if err := s.release(ctx, draft, &result); err != nil {
 			return result, err
 		}
 	}
-	return result, s.prune(o.Keep, result.Release)
+	return result, s.prune(o.Keep)
+}
+
+// release completes a draft, and makes it current.
+func (s *site) release(ctx context.Context, d *draft, result *Result) (err error) {
+	if d.Sequence, err = s.nextSequence(); err != nil {
+		return err
+	}
+	warnings, err := d.writePatch(ctx)
+	if err == nil {
+		err = d.finish(ctx)
+	}
+	if err != nil {
+		return err
+	}
+	name, err := s.switchTo(d.Created)
+	if err == nil {
+		result.Release, result.Changed, result.Patch = name, true, d.Patch
+		result.NewWarnings = append(result.NewWarnings, warnings...)
+	}
+	return err
 }

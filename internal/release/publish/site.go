@@ -7,24 +7,21 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
-	"slices"
 	"strconv"
 	"time"
 
 	"github.com/gofrs/flock"
 
 	"github.com/rdb2owl/rdb2owl/internal/output"
+	"github.com/rdb2owl/rdb2owl/internal/release/folder"
 )
 
-// The entries of a publication folder.
+// The entries of a publication folder that are not for its readers.
 const (
-	currentLink = "current"
-	releasesDir = "releases"
-	lockFile    = ".rdb2owl-lock"
-	stagingDir  = ".rdb2owl-staging"
-	trashDir    = ".rdb2owl-trash"
-	// nextLink becomes currentLink. While it exists, the release that it names
+	lockFile   = ".rdb2owl-lock"
+	stagingDir = ".rdb2owl-staging"
+	trashDir   = ".rdb2owl-trash"
+	// nextLink becomes the link current. While it exists, the release that it names
 	// has never been current.
 	nextLink = ".rdb2owl-next"
 )
@@ -35,11 +32,8 @@ const (
 	fileMode = 0o644
 )
 
-var (
-	// ErrLocked means that another run is at work in the folder.
-	ErrLocked  = errors.New("another run is publishing")
-	errNotOurs = errors.New("this program cannot replace it")
-)
+// ErrLocked means that another run is at work in the folder.
+var ErrLocked = errors.New("another run is publishing")
 
 // site is a locked publication folder.
 type site struct {
@@ -49,7 +43,7 @@ type site struct {
 
 func openSite(dir string) (*site, error) {
 	s := &site{dir: dir}
-	if err := makeDirs(s.path(releasesDir)); err != nil {
+	if err := makeDirs(s.path(folder.ReleasesDir)); err != nil {
 		return nil, output.WriteError(dir, err)
 	}
 	// The kernel drops this lock with its process, so it is never stale.
@@ -109,8 +103,8 @@ func (s *site) clearRemains() error {
 	if err := os.RemoveAll(s.path(trashDir)); err != nil {
 		return err
 	}
-	next, _ := s.linkTarget(nextLink)
-	if current, _ := s.linkTarget(currentLink); next != "" && next != current {
+	next, _ := folder.LinkTarget(s.path(nextLink))
+	if current, _ := folder.LinkTarget(s.path(folder.CurrentLink)); next != "" && next != current {
 		if err := s.discard(next); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return err
 		}
@@ -118,93 +112,64 @@ func (s *site) clearRemains() error {
 	return cmp.Or(os.RemoveAll(s.path(nextLink)), os.RemoveAll(s.path(stagingDir)))
 }
 
-// linkTarget returns the release that a link names.
-func (s *site) linkTarget(link string) (string, error) {
-	target, err := os.Readlink(s.path(link))
-	if name := filepath.Base(target); err == nil && releaseName.MatchString(name) {
-		return name, nil
-	}
-	if errors.Is(err, fs.ErrNotExist) {
-		return "", nil
-	}
-	return "", fmt.Errorf("%s is not a link to a release, and %w: move it away", s.path(link), errNotOurs)
-}
-
 // discard first moves a release out of sight, so that it is never there in part.
 func (s *site) discard(name string) error {
-	if err := os.Rename(s.path(releasesDir, name), s.path(trashDir)); err != nil {
+	if err := os.Rename(s.path(folder.ReleasesDir, name), s.path(trashDir)); err != nil {
 		return err
 	}
 	return os.RemoveAll(s.path(trashDir))
 }
 
-// release is a published release. Its zero value stands for none.
-type release struct {
-	name, dir string
-	manifest  manifest
-}
-
-func (s *site) currentRelease() (release, error) {
-	name, err := s.linkTarget(currentLink)
+// currentRelease returns a release without a name if there is none, or none that can be read.
+func (s *site) currentRelease(force bool) (*folder.Release, error) {
+	name, err := folder.LinkTarget(s.path(folder.CurrentLink))
+	if err != nil {
+		return nil, fmt.Errorf("%w, and this program cannot replace it: move it away", err)
+	}
 	if name == "" {
-		return release{}, err
+		return &folder.Release{}, nil
 	}
-	r := release{name: name, dir: s.path(releasesDir, name)}
-	if r.manifest, err = readManifest(r.dir); err != nil {
-		return release{}, err
+	current, err := folder.Read(s.path(folder.ReleasesDir, name))
+	switch {
+	case err == nil || errors.Is(err, folder.ErrNewer):
+		return current, err
+	case force:
+		return &folder.Release{}, nil
 	}
-	return r, nil
+	return nil, fmt.Errorf("the guards need the last manifest (%w): --force publishes without them", err)
 }
 
-const timeLayout = "20060102T150405Z"
-
-// A release is named by its time, and by a number if that name was taken.
-var releaseName = regexp.MustCompile(`^(\d{8}T\d{6}Z)(?:-(\d{1,9}))?$`)
-
-func splitName(name string) (stamp string, number int) {
-	match := releaseName.FindStringSubmatch(name)
-	number, _ = strconv.Atoi(cmp.Or(match[2], "1"))
-	return match[1], number
-}
-
-// releaseNames lists what is named like a release, oldest first.
-func (s *site) releaseNames() ([]string, error) {
-	entries, err := os.ReadDir(s.path(releasesDir))
-	var names []string
-	for _, entry := range entries {
-		if releaseName.MatchString(entry.Name()) {
-			names = append(names, entry.Name())
-		}
+// nextSequence is above that of every release, even one that current was taken back from.
+func (s *site) nextSequence() (int64, error) {
+	history, err := folder.History(s.dir)
+	var last int64
+	for _, entry := range history {
+		last = max(last, entry.Sequence)
 	}
-	slices.SortFunc(names, func(a, b string) int {
-		stampA, numberA := splitName(a)
-		stampB, numberB := splitName(b)
-		return cmp.Or(cmp.Compare(stampA, stampB), cmp.Compare(numberA, numberB))
-	})
-	return names, err
+	return last + 1, err
 }
 
 // switchTo makes the staged release current. Each step is durable before the next.
 func (s *site) switchTo(started time.Time) (string, error) {
-	names, err := s.releaseNames()
+	names, err := folder.Names(s.dir)
 	if err != nil {
 		return "", err
 	}
-	stamp := started.UTC().Format(timeLayout)
+	stamp := started.UTC().Format(folder.TimeLayout)
 	name := stamp
 	for _, other := range names {
-		if otherStamp, number := splitName(other); otherStamp == stamp {
+		if otherStamp, number := folder.SplitName(other); otherStamp == stamp {
 			name = stamp + "-" + strconv.Itoa(number+1)
 		}
 	}
 	for _, step := range []func() error{
-		func() error { return os.Symlink(releasesDir+"/"+name, s.path(nextLink)) },
+		func() error { return os.Symlink(folder.ReleasesDir+"/"+name, s.path(nextLink)) },
 		func() error { return output.SyncDir(s.dir) },
 		func() error { return addMode(s.path(stagingDir), dirMode) },
 		func() error { return output.SyncDir(s.path(stagingDir)) },
-		func() error { return os.Rename(s.path(stagingDir), s.path(releasesDir, name)) },
-		func() error { return output.SyncDir(s.path(releasesDir)) },
-		func() error { return os.Rename(s.path(nextLink), s.path(currentLink)) },
+		func() error { return os.Rename(s.path(stagingDir), s.path(folder.ReleasesDir, name)) },
+		func() error { return output.SyncDir(s.path(folder.ReleasesDir)) },
+		func() error { return os.Rename(s.path(nextLink), s.path(folder.CurrentLink)) },
 		func() error { return output.SyncDir(s.dir) },
 	} {
 		if err := step(); err != nil {
@@ -214,19 +179,15 @@ func (s *site) switchTo(started time.Time) (string, error) {
 	return name, nil
 }
 
-// prune keeps current and the newest others. It leaves alone whatever has no manifest of ours.
-func (s *site) prune(keep int, current string) error {
-	names, err := s.releaseNames()
+// prune keeps current and the latest others. It leaves alone whatever has no
+// manifest of ours, and leaves to a later run what a push is reading.
+func (s *site) prune(keep int) error {
+	history, err := folder.History(s.dir)
 	if err != nil {
 		return err
 	}
-	names = slices.DeleteFunc(names, func(name string) bool {
-		_, unreadable := readManifest(s.path(releasesDir, name))
-		info, err := os.Lstat(s.path(releasesDir, name))
-		return name == current || unreadable != nil || err != nil || !info.IsDir()
-	})
-	for _, name := range names[:max(len(names)-(keep-1), 0)] {
-		if err := s.discard(name); err != nil {
+	for _, entry := range history[:max(len(history)-keep, 0)] {
+		if err := folder.UnlessHeld(s.path(folder.ReleasesDir, entry.Name), func() error { return s.discard(entry.Name) }); err != nil {
 			return fmt.Errorf("the release is published, but an old one could not be removed: %w", err)
 		}
 	}

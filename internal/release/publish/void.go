@@ -8,6 +8,7 @@ import (
 
 	"github.com/rdb2owl/rdb2owl/internal/export"
 	"github.com/rdb2owl/rdb2owl/internal/output"
+	"github.com/rdb2owl/rdb2owl/internal/release/folder"
 	"github.com/rdb2owl/rdb2owl/internal/text/plain"
 	"github.com/rdb2owl/rdb2owl/owlgen"
 	"github.com/rdb2owl/rdb2owl/rdf"
@@ -28,20 +29,22 @@ var voidPrefixes = []rdf.Prefix{
 
 // writeVoID describes the release as it is when "current" is served at the base.
 func (d *draft) writeVoID(w io.Writer) error {
-	m := &d.manifest
+	m := &d.Manifest
 	meta := d.plan.Options.Metadata
 	meta.Title = cmp.Or(meta.Title, m.Database)
 	created := rdf.Typed(m.Created.Format(time.RFC3339), rdf.DateTime)
-	activity, database := m.Base+"#export-"+m.Created.Format(timeLayout), m.Base+"#database"
+	activity, database := m.Base+"#export-"+m.Created.Format(folder.TimeLayout), m.Base+"#database"
 
 	dataset := rdf.About(m.Base+"#dataset", slices.Insert(owlgen.Metadata(meta), 0, rdf.A(void+"Dataset", dcat+"Dataset", prov+"Entity"))...)
 	dataset.Add(rdf.DCTerms+"modified", created)
 	dataset.Add(dcat+"landingPage", rdf.IRI(m.Base+pageFile))
-	dataset.Add(void+"uriSpace", rdf.Text(m.Base))
-	dataset.Add(void+"vocabulary", rdf.IRI(m.Base))
 	dataset.Add(void+"triples", rdf.Int(m.Triples))
-	dataset.Add(void+"entities", rdf.Int(d.individuals))
-	dataset.Add(void+"classPartition", d.classPartitions()...)
+	if d.hasOntology() {
+		dataset.Add(void+"uriSpace", rdf.Text(m.Base))
+		dataset.Add(void+"vocabulary", rdf.IRI(m.Base))
+		dataset.Add(void+"entities", rdf.Int(d.individuals))
+		dataset.Add(void+"classPartition", d.classPartitions()...)
+	}
 	dumps, distributions := d.distributions()
 	dataset.Add(void+"dataDump", dumps...)
 	dataset.Add(dcat+"distribution", distributions...)
@@ -49,7 +52,7 @@ func (d *draft) writeVoID(w io.Writer) error {
 	dataset.Add(prov+"wasGeneratedBy", rdf.IRI(activity))
 	dataset.Add(prov+"wasDerivedFrom", rdf.IRI(database))
 
-	program := rdf.Node(rdf.A(prov+"SoftwareAgent"), rdf.Has(rdf.Label, rdf.Text(programName+" "+m.ProgramVersion)))
+	program := rdf.Node(rdf.A(prov+"SoftwareAgent"), rdf.Has(rdf.Label, rdf.Text(folder.Program+" "+m.ProgramVersion)))
 	descriptions := []rdf.Description{
 		dataset,
 		rdf.About(activity, rdf.A(prov+"Activity"), rdf.Has(prov+"startedAtTime", created),
@@ -69,13 +72,13 @@ func (d *draft) classPartitions() (partitions []rdf.Term) {
 }
 
 func (d *draft) distributions() (dumps, distributions []rdf.Term) {
-	for _, file := range d.manifest.Files {
-		if file.Path == shapesFile {
+	for _, file := range d.Files {
+		if file.Path == shapesFile || file.Path == folder.PatchFile {
 			continue
 		}
-		url, format, compression := rdf.IRI(d.manifest.Base+file.Path), rdf.Turtle, output.None
+		url, format, compression := rdf.IRI(d.Base+file.Path), rdf.Turtle, output.None
 		if file.Rows != nil {
-			format, compression = d.manifest.Format, d.options.Compress
+			format, compression = d.Format, d.options.Compress
 		}
 		properties := []rdf.Property{
 			rdf.A(dcat + "Distribution"), rdf.Has(dcat+"downloadURL", url), rdf.Has(dcat+"mediaType", rdf.IRI(mediaTypes+format.MediaType())),

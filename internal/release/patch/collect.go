@@ -1,0 +1,148 @@
+package patch
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/rdb2owl/rdb2owl/internal/release/datafile"
+	"github.com/rdb2owl/rdb2owl/internal/release/folder"
+	"github.com/rdb2owl/rdb2owl/rdf"
+)
+
+const (
+	defaultWindow = 4 << 20
+	// entryBytes is about what an entry of a map costs beside its text.
+	entryBytes = 64
+)
+
+// collect notes the candidates of every table whose file changed.
+func (c *Changes) collect(ctx context.Context, o Options) error {
+	for i, t := range c.Tables {
+		if !t.Same {
+			p := &pairing{changes: c, table: i, window: cmp.Or(o.window, defaultWindow), statements: map[string]int{}}
+			if err := p.run(ctx, t); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// pairing finds twins in the two files of a table, first among blocks and then
+// among the statements of the rest. It may miss twins that lie far apart, which costs only time.
+type pairing struct {
+	changes *Changes
+	table   int
+	window  int
+	sides   [2]*side // by sighting; nil where there is no file
+
+	// statements counts the sightings that still wait for a twin: down for onlyBefore, up for onlyAfter.
+	statements map[string]int
+	held       int
+	line       []byte
+}
+
+func (p *pairing) run(ctx context.Context, t Table) error {
+	if t.Before.Path != "" {
+		if err := p.changes.Before.CheckFile(ctx, t.Before); err != nil {
+			return err
+		}
+	}
+	releases := [...]*folder.Release{onlyBefore: p.changes.Before, onlyAfter: p.changes.After}
+	for where, file := range [...]folder.File{onlyBefore: t.Before, onlyAfter: t.After} {
+		if file.Path == "" {
+			continue
+		}
+		reader, err := datafile.Open(ctx, releases[where], file)
+		if err != nil {
+			return err
+		}
+		defer reader.Close()
+		p.sides[where] = &side{Reader: reader, where: sighting(where), waiting: map[string]int{}, landmarks: map[uint64]int64{}}
+	}
+	if a, b := p.sides[0], p.sides[1]; a != nil && b != nil && a.Alike(b.Reader) {
+		if err := align(a, b, p.window, p.parseWaiting); err != nil {
+			return err
+		}
+	}
+	if err := p.parseRest(); err != nil {
+		return err
+	}
+	return p.flush()
+}
+
+// parseWaiting gives up on the blocks that wait for a twin.
+func (p *pairing) parseWaiting() error {
+	var blocks []byte
+	for _, s := range p.sides {
+		blocks = s.takeWaiting(blocks[:0])
+		if err := p.parse(s, blocks); err != nil {
+			return err
+		}
+	}
+	return p.flush()
+}
+
+// parseRest reads the files in step by their statements, as their bytes cannot be compared.
+func (p *pairing) parseRest() error {
+	var open []*side
+	for _, s := range p.sides {
+		if s != nil {
+			open = append(open, s)
+		}
+	}
+	var blocks []byte
+	for len(open) > 0 {
+		if last := len(open) - 1; open[last].parsed < open[0].parsed {
+			open[0], open[last] = open[last], open[0]
+		}
+		s := open[0]
+		if blocks = s.Batch(blocks[:0], nil); len(blocks) == 0 {
+			open = open[1:]
+		}
+		if err := cmp.Or(s.Err(), p.parse(s, blocks)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *pairing) parse(s *side, blocks []byte) error {
+	step := 2*int(s.where) - 1
+	return s.Parse(blocks, func(statement rdf.Statement) error {
+		s.parsed++
+		p.line = statement.Append(p.line[:0])
+		count, known := p.statements[string(p.line)]
+		if count+step == 0 {
+			delete(p.statements, string(p.line))
+			p.held -= len(p.line) + entryBytes
+			return nil
+		}
+		if p.statements[string(p.line)] = count + step; !known {
+			p.held += len(p.line) + entryBytes
+		}
+		if p.held > 4*p.window {
+			return p.flush()
+		}
+		return nil
+	})
+}
+
+// flush makes candidates of the statements that wait for a twin.
+func (p *pairing) flush() error {
+	for line, count := range p.statements {
+		where := onlyAfter
+		if count < 0 {
+			where, count = onlyBefore, 1 // only those of the later release are met again, and so counted
+		}
+		p.line = append(p.line[:0], line...)
+		for range count {
+			if err := p.changes.note(p.line, where, p.table); err != nil {
+				return err
+			}
+		}
+	}
+	clear(p.statements)
+	p.held = 0
+	return nil
+}

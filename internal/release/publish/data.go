@@ -1,0 +1,118 @@
+package publish
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"os"
+	"sync"
+
+	"github.com/zeebo/xxh3"
+
+	"github.com/rdb2owl/rdb2owl/internal/export"
+	"github.com/rdb2owl/rdb2owl/internal/output"
+	"github.com/rdb2owl/rdb2owl/internal/release/folder"
+	"github.com/rdb2owl/rdb2owl/mapping"
+	"github.com/rdb2owl/rdb2owl/rdf"
+)
+
+// DataFiles is where Options.Data puts the tables.
+type DataFiles struct {
+	// WorkDir is an empty folder inside the release being built. It is removed
+	// when Options.Data returns, or after a kill by the next run.
+	WorkDir string
+	// Add takes a table's whole file, already compressed as the options say.
+	// Call it once for each table, one at a time, in the plan's order.
+	Add func(result export.TableResult, content func(io.Writer) error) error
+}
+
+// Document returns the header of a table's data file.
+func Document(job *export.Job, graph string, table *mapping.Table) rdf.Document {
+	document := job.Document(graph, table)
+	document.NoEscapes = true // these files are for other people's triple stores
+	return document
+}
+
+// dataWriter writes the tables' files.
+type dataWriter struct {
+	*draft
+	job   *export.Job
+	stems map[*mapping.Table]string
+}
+
+func (d *draft) writeData(ctx context.Context, job *export.Job) error {
+	w := dataWriter{d, job, fileStems(d.plan.Tables)}
+	write := w.writeRows
+	if d.options.Data != nil {
+		write = w.delegate
+	}
+	summary, err := write(ctx)
+	if d.open != nil {
+		d.open.abandon()
+	}
+	d.Triples, d.Warnings = d.Triples+summary.Statements, append(d.Warnings, summary.Warnings...)
+	return err
+}
+
+func (w dataWriter) pathOf(t *mapping.Table) string {
+	return folder.DataDir + "/" + w.stems[t] + w.Format.Extension() + w.options.Compress.Extension()
+}
+
+func (w dataWriter) writeRows(ctx context.Context) (export.RowsSummary, error) {
+	type tableFile struct {
+		*stagedFile
+		writer *rdf.Writer
+	}
+	var mu sync.Mutex // files are prepared in one goroutine and finished in another
+	files := map[*mapping.Table]tableFile{}
+	compressor := output.NewCompressor(w.options.Compress)
+
+	return w.job.WriteRows(ctx, w.options.Output, export.Destination{
+		CountStatements: true, TempDir: w.Dir,
+		WriterFor: func(t *mapping.Table) (*rdf.Writer, error) {
+			file := w.newFile(w.pathOf(t), compressor)
+			file.text = xxh3.New()
+			writer, err := rdf.NewWriter(file, w.Format, Document(w.job, w.options.Output.Graph, t))
+			mu.Lock()
+			defer mu.Unlock()
+			files[t] = tableFile{file, writer}
+			return writer, err
+		},
+		TableDone: func(result export.TableResult) error {
+			mu.Lock()
+			file := files[result.Table]
+			delete(files, result.Table)
+			mu.Unlock()
+			if err := file.writer.Close(); err != nil {
+				return err
+			}
+			for _, text := range file.writer.Warnings() {
+				result.Warnings = append(result.Warnings, mapping.Warning{Subject: result.Table.Name(), Text: text})
+			}
+			return w.closeTable(ctx, file.stagedFile, result)
+		},
+	})
+}
+
+func (w dataWriter) delegate(ctx context.Context) (export.RowsSummary, error) {
+	work := w.Path("work")
+	if err := makeDirs(work); err != nil {
+		return export.RowsSummary{}, output.WriteError(w.options.Dir, err)
+	}
+	summary, err := w.options.Data(ctx, w.job, DataFiles{work, func(result export.TableResult, content func(io.Writer) error) error {
+		file := w.newFile(w.pathOf(result.Table), output.NewCompressor(output.None))
+		if err := content(file); err != nil {
+			return err
+		}
+		return w.closeTable(ctx, file, result)
+	}})
+	return summary, cmp.Or(err, os.RemoveAll(work))
+}
+
+func (w dataWriter) closeTable(ctx context.Context, file *stagedFile, result export.TableResult) error {
+	w.Rows, w.Warnings = w.Rows+result.Rows, append(w.Warnings, result.Warnings...)
+	w.rows[result.Table] = result.Rows
+	w.individuals += result.Individuals
+	file.entry.Table, file.entry.Rows = result.Table.Name(), &result.Rows
+	return file.close(ctx)
+}

@@ -1,0 +1,68 @@
+package publish
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/rdb2owl/rdb2owl/internal/output"
+	"github.com/rdb2owl/rdb2owl/internal/release/folder"
+)
+
+// twinOf returns the file of the previous release that can stand for a new
+// one. Its bytes may differ: shards and other versions compress in other ways.
+func (d *draft) twinOf(ctx context.Context, file folder.File) (folder.File, bool) {
+	twin, exists := d.previousFiles[file.Path]
+	if !exists || (twin.Rows == nil) != (file.Rows == nil) || file.Rows != nil && *twin.Rows != *file.Rows {
+		return twin, false
+	}
+	compression, _ := output.CompressionOf(file.Path)
+	mayBeSame := compression != output.None && (twin.TextDigest == "" || file.TextDigest == "")
+	return twin, (twin.SameText(file) || mayBeSame && d.readsTheSame(ctx, file.Path)) && d.isIntact(ctx, twin)
+}
+
+// readsTheSame compares a file's text in the draft and in the previous release, up to the first difference.
+func (d *draft) readsTheSame(ctx context.Context, path string) bool {
+	var texts [2]io.Reader
+	var parts [2]bytes.Buffer
+	for i, release := range []*folder.Release{d.previous, &d.Release} {
+		text, err := release.Open(ctx, path)
+		if err != nil {
+			return false
+		}
+		defer text.Close()
+		texts[i] = text
+	}
+	for atEnd := false; !atEnd; {
+		for i := range texts {
+			parts[i].Reset()
+			_, err := io.CopyN(&parts[i], texts[i], 64<<10)
+			if atEnd = errors.Is(err, io.EOF); err != nil && !atEnd {
+				return false
+			}
+		}
+		if !bytes.Equal(parts[0].Bytes(), parts[1].Bytes()) {
+			return false
+		}
+	}
+	return true
+}
+
+// isIntact keeps a file of the previous release from living on, if it was damaged or shut away since.
+func (d *draft) isIntact(ctx context.Context, file folder.File) bool {
+	return isReadable(d.previous.Path(file.Path), d.fileMode) && d.previous.CheckFile(ctx, file) == nil
+}
+
+// isReadable reports whether path is of the same type as a new file or folder,
+// and open to the same readers. That this process can read it says nothing of a web server.
+func isReadable(path string, like fs.FileMode) bool {
+	wanted := like & 0o444
+	if like.IsDir() {
+		wanted = like & 0o555
+	}
+	info, err := os.Lstat(path)
+	return err == nil && info.Mode().Type() == like.Type() && info.Mode()&wanted == wanted
+}
