@@ -74,7 +74,7 @@ func TestAConfigReadsTheSameHoweverItWasSaved(t *testing.T) {
 }
 
 func TestAConfigIsBounded(t *testing.T) {
-	run(t, "export", example, "--config", tempFile(t, "c.yaml", strings.Repeat("# padding\n", 900_000))).fails(t, 1, "at most 8 MiB")
+	run(t, "export", example, "--config", tempFile(t, "c.yaml", strings.Repeat("# padding\n", 7_000_000))).fails(t, 1, "at most 64 MiB")
 	bomb := "tables:\n  t0: &a0 {skip: true}\n"
 	for n := 1; n < 12; n++ {
 		bomb += fmt.Sprintf("  t%d: &a%[1]d {<<: [%s]}\n", n, strings.Repeat(fmt.Sprintf("*a%d,", n-1), 10))

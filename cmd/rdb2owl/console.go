@@ -4,9 +4,11 @@ import (
 	"fmt"
 	"log/slog"
 	"os"
+	"strings"
 
 	"golang.org/x/term"
 
+	"github.com/rdb2owl/rdb2owl"
 	"github.com/rdb2owl/rdb2owl/internal/source/connect"
 	"github.com/rdb2owl/rdb2owl/internal/text/plain"
 	"github.com/rdb2owl/rdb2owl/mapping"
@@ -14,33 +16,81 @@ import (
 
 // console is all that goes to standard error.
 type console struct {
-	quiet *bool
-	log   *slog.Logger // set for --log-format json
+	config *rdb2owl.Config
+	// mayLog is set for the commands that take --log-format.
+	mayLog bool
 }
 
-func isTerminal(file *os.File) bool { return file != nil && term.IsTerminal(int(file.Fd())) }
+func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
+
+// mayBeTerminal reports whether output to path could mix with a progress bar.
+func mayBeTerminal(path string) bool {
+	if path == "" || path == "-" {
+		return isTerminal(os.Stdout)
+	}
+	info, err := os.Stat(path)
+	return err == nil && info.Mode()&os.ModeCharDevice != 0 && path != os.DevNull
+}
+
+// log returns nil unless the log format is JSON.
+func (c *console) log() *slog.Logger {
+	if !c.mayLog || c.config.LogFormat != "json" {
+		return nil
+	}
+	return slog.New(slog.NewJSONHandler(os.Stderr, nil))
+}
 
 // attended reports whether a person is watching.
-func (c *console) attended() bool { return !*c.quiet && c.log == nil && isTerminal(os.Stderr) }
+func (c *console) attended() bool { return !c.config.Quiet && c.log() == nil && isTerminal(os.Stderr) }
 
-func (c *console) useJSON() { c.log = slog.New(slog.NewJSONHandler(os.Stderr, nil)) }
-
-func (c *console) fail(message string) {
-	message = connect.Redact(message)
-	if c.log != nil {
-		c.log.Error("failed", "error", message)
+// fail prints one line, or one for each of several joined errors.
+func (c *console) fail(err error) {
+	if joined, ok := err.(interface{ Unwrap() []error }); ok && isJoined(err, joined.Unwrap()) {
+		for _, part := range joined.Unwrap() {
+			c.fail(part)
+		}
 		return
 	}
-	fmt.Fprintln(os.Stderr, "rdb2owl: "+plain.Line(message))
+	message := connect.Redact(err.Error())
+	if log := c.log(); log != nil {
+		log.Error("failed", "error", message)
+	} else {
+		fmt.Fprintln(os.Stderr, "rdb2owl: "+plain.Line(message))
+	}
+}
+
+// isJoined tells errors.Join's errors from a sentence that wraps several.
+func isJoined(err error, parts []error) bool {
+	lines := make([]string, len(parts))
+	for i, part := range parts {
+		lines[i] = part.Error()
+	}
+	return err.Error() == strings.Join(lines, "\n")
 }
 
 func (c *console) warn(warnings []mapping.Warning) {
 	for _, w := range warnings {
-		if c.log != nil {
-			c.log.Warn(w.Text, "subject", w.Subject, "count", w.Count, "example", w.Example)
+		if log := c.log(); log != nil {
+			log.Warn(w.Text, "subject", w.Subject, "count", w.Count, "example", w.Example)
 		} else {
 			fmt.Fprintln(os.Stderr, "rdb2owl: warning: "+plain.Line(w.String()))
 		}
+	}
+}
+
+// notice says something that is no fault of the data, to whoever reads.
+func (c *console) notice(message string) {
+	if log := c.log(); log != nil {
+		log.Warn(message)
+	} else {
+		fmt.Fprintln(os.Stderr, "rdb2owl: "+plain.Line(message))
+	}
+}
+
+// record logs a run's outcome, with keys and values in turn, if the log is JSON.
+func (c *console) record(outcome string, facts ...any) {
+	if log := c.log(); log != nil && !c.config.Quiet {
+		log.Info(outcome, facts...)
 	}
 }
 

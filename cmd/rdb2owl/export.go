@@ -1,16 +1,12 @@
 package main
 
 import (
-	"cmp"
 	"errors"
-	"io"
-	"os"
 	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/rdb2owl/rdb2owl/internal/export"
-	"github.com/rdb2owl/rdb2owl/internal/output"
+	"github.com/rdb2owl/rdb2owl"
 	"github.com/rdb2owl/rdb2owl/internal/text/plain"
 )
 
@@ -26,46 +22,32 @@ func (a *app) exportCommand() *cobra.Command {
 		Args: atMost(1),
 		RunE: a.export,
 	}
-	a.lend(command, "output", "format", "graph", "only", "strict", "verify", "jobs", "quiet")
+	a.lend(command, "output", "format", "graph", "only", "r2rml", "bad-values", "distinct", "strict", "verify", "jobs", "quiet")
 	return command
 }
 
 func (a *app) export(command *cobra.Command, args []string) error {
-	if err := a.complete(args); err != nil {
+	source, options, err := a.prepare(args)
+	if err != nil {
 		return err
 	}
-	if err := a.resolveExport(); err != nil {
-		return err
-	}
-	if _, err := os.Stat(defaultConfig); err == nil && a.configPath == "" {
-		a.console.tell("Not using %s: add --config %[1]s to apply it.", defaultConfig)
-	}
-	ctx, started := command.Context(), time.Now()
-	var report export.Report
-	size, err := a.writeOutput(ctx, cmp.Or(a.outputPath, output.Stdout), func(w io.Writer, toTerminal bool) error {
-		job, err := export.Open(ctx, a.source, a.connection, a.mapping)
-		if err != nil {
-			return err
-		}
-		defer job.Close()
-		var removeBar func()
-		a.output.Progress, removeBar = a.console.progress(!toTerminal)
-		defer removeBar()
-		report, err = job.Write(ctx, w, a.output)
-		return err
-	})
-	if err == nil || errors.Is(err, export.ErrWarnings) {
+	started := time.Now()
+	var removeBar func()
+	options.Progress, removeBar = a.console.progress(!mayBeTerminal(a.config.Output))
+	report, size, err := rdb2owl.ExportFile(command.Context(), source, a.config.Output, options)
+	removeBar()
+	if err == nil || errors.Is(err, rdb2owl.ErrWarnings) {
 		a.console.warn(report.Warnings)
 	}
 	if err == nil {
-		a.console.tell("Exported %s, %s in %s.", describe(report, a.output.Only), plain.Size(size), since(started))
+		a.console.tell("Exported %s, %s in %s.", describe(report, options.Only), plain.Size(size), since(started))
 	}
 	return err
 }
 
-func describe(report export.Report, only string) string {
+func describe(report rdb2owl.Report, only rdb2owl.Part) string {
 	text := plain.Count(report.Rows, "row")
-	if only == "ontology" {
+	if only == rdb2owl.Ontology {
 		text = "the ontology"
 	}
 	text += " of " + plain.Count(int64(report.Tables), "table")

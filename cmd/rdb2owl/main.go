@@ -4,13 +4,18 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"os/signal"
+	"strconv"
 	"sync/atomic"
 	"syscall"
 	"time"
 
-	"github.com/rdb2owl/rdb2owl/internal/release/publish"
+	"github.com/spf13/cobra"
+
+	"github.com/rdb2owl/rdb2owl"
+	"github.com/rdb2owl/rdb2owl/internal/bug"
 )
 
 // Exit codes. After a signal it is 128 plus the signal's number.
@@ -24,38 +29,49 @@ const (
 // usageError is a fault in the command line.
 type usageError struct{ error }
 
+// exitCode ends a command with that code and no message, as it has said all that it had to.
+type exitCode int
+
+func (c exitCode) Error() string { return "exit code " + strconv.Itoa(int(c)) }
+
 func main() { os.Exit(run(os.Args[1:])) }
 
 func run(args []string) int {
 	a := newApp()
-	ctx, caught := a.watchSignals()
-	root := a.rootCommand()
-	root.SetArgs(args)
-	command, err := root.ExecuteContextC(ctx)
+	ctx, caught := watchSignals()
+	command, err := a.execute(ctx, args)
 	_, isUsage := errors.AsType[usageError](err)
+	code, isCode := errors.AsType[exitCode](err)
 	switch {
-	case err == nil:
-		return 0
+	case err == nil || isCode:
+		return int(code)
 	case caught.Load() != 0:
-		a.console.fail("interrupted")
+		a.console.fail(errors.New("interrupted"))
 		return 128 + int(caught.Load())
-	case isUsage || !a.started:
-		a.console.fail(err.Error() + " (see " + command.CommandPath() + " --help)")
+	case command != nil && (isUsage || errors.Is(err, rdb2owl.ErrOptions) || !a.started):
+		a.console.fail(fmt.Errorf("%w (see %s --help)", err, command.CommandPath()))
 		return exitUsage
 	}
-	a.console.fail(err.Error())
+	a.console.fail(err)
 	switch {
-	case errors.Is(err, publish.ErrLocked):
+	case errors.Is(err, rdb2owl.ErrLocked):
 		return exitLocked
-	case errors.Is(err, publish.ErrGuard):
+	case errors.Is(err, rdb2owl.ErrGuard):
 		return exitGuard
 	}
 	return exitFailure
 }
 
+func (a *app) execute(ctx context.Context, args []string) (_ *cobra.Command, err error) {
+	defer bug.Recover(&err)
+	root := a.rootCommand()
+	root.SetArgs(args)
+	return root.ExecuteContextC(ctx)
+}
+
 // watchSignals cancels the work, which then cleans up. Should it be stuck, as
 // on a pipe that nobody reads, the program ends all the same.
-func (a *app) watchSignals() (context.Context, *atomic.Int32) {
+func watchSignals() (context.Context, *atomic.Int32) {
 	const grace = 3 * time.Second
 	ctx, cancel := context.WithCancel(context.Background())
 	signals := make(chan os.Signal, 2)
@@ -72,9 +88,6 @@ func (a *app) watchSignals() (context.Context, *atomic.Int32) {
 		select {
 		case <-signals:
 		case <-time.After(grace):
-		}
-		if file := a.writing.Load(); file != nil {
-			file.Abort()
 		}
 		os.Exit(128 + int(number))
 	}()

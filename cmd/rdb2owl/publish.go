@@ -1,20 +1,20 @@
 package main
 
 import (
-	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
 	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/rdb2owl/rdb2owl/internal/output"
-	"github.com/rdb2owl/rdb2owl/internal/release/publish"
+	"github.com/rdb2owl/rdb2owl"
+	"github.com/rdb2owl/rdb2owl/internal/config"
 	"github.com/rdb2owl/rdb2owl/internal/source/connect"
+	"github.com/rdb2owl/rdb2owl/internal/text/plain"
 )
 
 func (a *app) publishCommand() *cobra.Command {
+	var force bool
 	command := &cobra.Command{
 		Use:   "publish [SOURCE] [DIR]",
 		Short: "Keep a folder of releases for a web server, safely from cron",
@@ -23,66 +23,57 @@ func (a *app) publishCommand() *cobra.Command {
 		Example: `  rdb2owl publish shop.db /srv/data --base https://data.example.org/
   rdb2owl publish --config /etc/rdb2owl.yaml`,
 		Args: atMost(2),
-		RunE: a.runPublish,
+		RunE: func(command *cobra.Command, args []string) error { return a.publish(command, args, force) },
 	}
-	a.lend(command, "format", "graph", "compress", "keep", "max-shrink", "timeout", "log-format", "metrics-file", "strict", "verify", "jobs", "quiet")
-	command.Flags().BoolVar(&a.publish.Force, "force", false, "publish this once although a guard objects")
+	command.Flags().BoolVar(&force, "force", false, "publish this once although a guard objects")
+	a.lend(command, "format", "graph", "compress", "keep", "max-shrink", "patches", "timeout", "log-format", "metrics-file",
+		"shards", "launcher", "sbatch-option", "r2rml", "bad-values", "distinct", "strict", "verify", "jobs", "quiet")
 	return command
 }
 
-func (a *app) runPublish(command *cobra.Command, args []string) error {
-	options, err := a.publishOptions(args)
-	if a.logFormat == "json" {
-		a.console.useJSON()
-	}
+func (a *app) publish(command *cobra.Command, args []string, force bool) error {
+	source, err := a.preparePublishing(args)
 	if err != nil {
-		return err
+		return a.config.Publish.RecordFailure(err)
 	}
-	started := time.Now()
+	to, options, started := a.config.Publish, a.config.Options, time.Now()
+	to.Force = force
 	var removeBar func()
-	options.Output.Progress, removeBar = a.console.progress(true)
-	result, err := publish.Run(command.Context(), options)
+	options.Progress, removeBar = a.console.progress(true)
+	result, err := rdb2owl.Publish(command.Context(), source, to, options)
 	removeBar()
 	a.console.warn(result.NewWarnings)
 	if err != nil {
 		return err
 	}
-	outcome := "unchanged"
+	outcome, facts := "unchanged", []any{"release", result.Release, "tables", result.Tables, "rows", result.Rows,
+		"warnings", len(result.Warnings), "seconds", time.Since(started).Seconds()}
 	if result.Changed {
 		outcome = "published"
-		a.console.tell("Published %s as %s in %s.", describe(result.Report, ""), filepath.Join(options.Dir, "releases", result.Release), since(started))
+		a.console.tell("Published %s as %s in %s.", describe(result.Report, ""), filepath.Join(to.Dir, "releases", result.Release), since(started))
 	} else {
 		a.console.tell("Nothing changed since %s.", result.Release)
 	}
-	if a.console.log != nil && !a.quiet {
-		a.console.log.Info(outcome, "release", result.Release, "tables", result.Tables, "rows", result.Rows,
-			"warnings", len(result.Warnings), "seconds", time.Since(started).Seconds())
+	if result.Patched {
+		a.console.tell("Its patch adds %s and deletes %s.", plain.Count(result.Added, "statement"), plain.Count(result.Deleted, "statement"))
+		facts = append(facts, "added", result.Added, "deleted", result.Deleted)
 	}
+	a.console.record(outcome, facts...)
 	return nil
 }
 
-func (a *app) publishOptions(args []string) (publish.Options, error) {
+func (a *app) preparePublishing(args []string) (source string, err error) {
+	to := &a.config.Publish
 	if err := a.loadConfig(); err != nil {
-		return publish.Options{}, err
+		if to.MetricsFile == "" {
+			to.MetricsFile = config.Salvage(a.configPath, "publish", "metrics_file")
+		}
+		return "", err
 	}
 	if len(args) == 2 || len(args) == 1 && isDir(args[0]) {
-		a.publish.Dir, args = args[len(args)-1], args[:len(args)-1]
+		to.Dir, args = args[len(args)-1], args[:len(args)-1]
 	}
-	if a.publish.Dir == "" {
-		return publish.Options{}, usageError{errors.New("publish needs SOURCE and DIR, or a configuration with dir under publish")}
-	}
-	if err := a.findConnection(args); err != nil {
-		return publish.Options{}, err
-	}
-	o := a.publish
-	o.Source, o.Connection, o.Mapping, o.Output = a.source, a.connection, a.mapping, a.output
-	if err := o.Resolve(); err != nil {
-		return o, usageError{err}
-	}
-	if database, isFile := connect.File(a.source); isFile && o.MetricsFile != "" && output.Clobbers(o.MetricsFile, database) {
-		return o, fmt.Errorf("the metrics would overwrite the source database %s", database)
-	}
-	return o, nil
+	return a.findSource(args)
 }
 
 // isDir tells which of SOURCE and DIR a lone argument is.

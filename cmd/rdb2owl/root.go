@@ -1,32 +1,34 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
-	"sync/atomic"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/rdb2owl/rdb2owl/internal/output"
+	"github.com/rdb2owl/rdb2owl"
 	"github.com/rdb2owl/rdb2owl/internal/source/connect"
 	"github.com/rdb2owl/rdb2owl/internal/text/suggest"
 	"github.com/rdb2owl/rdb2owl/internal/version"
 )
 
 type app struct {
-	*settings
-	console *console
+	// config holds the options. The flags write into it, and loadConfig lays a file beneath them.
+	config     rdb2owl.Config
+	configPath string
+	flags      *pflag.FlagSet
+	console    *console
 	// started is set once the command line has been parsed.
 	started bool
-	writing atomic.Pointer[output.File]
 }
 
 func newApp() *app {
-	s := newSettings()
-	return &app{settings: s, console: &console{quiet: &s.quiet}}
+	a := new(app)
+	a.console = &console{config: &a.config}
+	a.defineFlags()
+	return a
 }
 
 const sourceHelp = `SOURCE is an SQLite file, or an address:
@@ -41,10 +43,12 @@ func (a *app) rootCommand() *cobra.Command {
 		Example: `  rdb2owl export shop.db -o shop.ttl
   rdb2owl export postgres://me@localhost/shop --base https://data.example.org/ -o shop.ofn
   rdb2owl inspect mysql://me@localhost/shop`,
-		Version:          version.String(),
-		SilenceErrors:    true,
-		SilenceUsage:     true,
-		PersistentPreRun: func(*cobra.Command, []string) { a.started = true },
+		Version:       version.String(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+		PersistentPreRun: func(command *cobra.Command, _ []string) {
+			a.started, a.console.mayLog = true, command.Flags().Lookup("log-format") != nil
+		},
 	}
 	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error {
 		if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok && unknown.GetSpecifiedShortnames() != "" {
@@ -54,7 +58,14 @@ func (a *app) rootCommand() *cobra.Command {
 	})
 	root.SetVersionTemplate("rdb2owl {{.Version}}\n")
 	root.PersistentFlags().StringVarP(&a.configPath, "config", "c", "", "read options from this `FILE`; flags win over it")
-	root.AddCommand(a.exportCommand(), a.inspectCommand(), a.initCommand(), a.shapesCommand(), a.publishCommand(), uriCommand())
+	root.AddCommand(
+		a.exportCommand(),
+		a.inspectCommand(),
+		a.initCommand(),
+		a.shapesCommand(),
+		a.publishCommand(),
+		uriCommand(),
+	)
 	needSubcommand(root)
 	return root
 }
@@ -87,27 +98,11 @@ func atMost(n int) cobra.PositionalArgs {
 	}
 }
 
-// writeOutput gives content a file that appears only if it succeeds, and that
-// is compressed if its name says so. It returns the bytes that were written.
-func (a *app) writeOutput(ctx context.Context, path string, content func(w io.Writer, toTerminal bool) error) (int64, error) {
-	if database, isFile := connect.File(a.source); isFile && output.Clobbers(path, database) {
-		return 0, fmt.Errorf("the output would overwrite the source database %s", database)
+// writeFile writes a command's output, and warns if its name misleads.
+func (a *app) writeFile(command *cobra.Command, file rdb2owl.File, content func(io.Writer) error) error {
+	_, err := file.Write(command.Context(), content)
+	if err == nil {
+		a.console.warn(file.Warnings())
 	}
-	file, err := output.Create(path)
-	if err != nil {
-		return 0, err
-	}
-	a.writing.Store(file)
-	defer file.Abort()
-	compression, _ := output.CompressionOf(path)
-	compressor := output.NewCompressor(compression)
-	compressor.Start(file)
-	defer compressor.Stop()
-	if err := content(compressor, isTerminal(file.Direct())); err != nil {
-		return 0, err
-	}
-	if err := errors.Join(compressor.Close(), ctx.Err()); err != nil {
-		return 0, err
-	}
-	return file.Size(), file.Commit()
+	return err
 }

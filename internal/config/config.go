@@ -2,8 +2,7 @@
 package config
 
 import (
-	"os"
-	"regexp"
+	"cmp"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
@@ -16,103 +15,104 @@ import (
 // formatVersion is the newest format that this program reads.
 const formatVersion = "1"
 
-// File is a configuration.
-type File struct {
-	Source mapping.Word
-	// Settings holds the options that are flags as well, by the flag's name.
-	Settings map[string][]mapping.Word
-
-	Prefixes []mapping.Prefix
-	Metadata mapping.Metadata
-	Unlisted mapping.Unlisted
-	Tables   []mapping.TableOptions
+// Fields are where a configuration's options are kept.
+type Fields struct {
+	// Mapping holds the prefixes, ontology, unlisted and tables.
+	Mapping  *mapping.Options
+	Settings []Setting
 }
 
-// Setting is a key of the file that stands for a flag.
+// Setting is a key of the file that stands for a flag. It has a Value or a List.
 type Setting struct {
-	Flag    string
-	List    bool
+	Section string // the key that it goes under, if any
+	Key     string
+	Value   Value
+	List    *[]string
 	Path    bool // relative to the file
-	Publish bool // it goes under publish:
 }
 
-// Key returns the setting's name in the file.
-func (s Setting) Key() string {
-	if s.Flag == "schema" {
-		return "schemas"
-	}
-	return strings.ReplaceAll(s.Flag, "-", "_")
+func (s Setting) name() string { return s.Section + "." + s.Key }
+
+// Origin is what a file says besides its options. The zero value stands for no file.
+type Origin struct {
+	Path   string
+	source mapping.Word
+	given  map[string]bool // by Setting.name
 }
 
-// Settings lists every lasting option. "dir" is publish's second argument.
-var Settings = []Setting{
-	{Flag: "password-file", Path: true}, {Flag: "connect-timeout"}, {Flag: "allow-row-security"},
-	{Flag: "base"}, {Flag: "profile"}, {Flag: "mapping"}, {Flag: "values"}, {Flag: "describe-values"}, {Flag: "plain-wkt"},
-	{Flag: "views"}, {Flag: "schema", List: true}, {Flag: "include", List: true}, {Flag: "exclude", List: true},
-	{Flag: "output", Path: true}, {Flag: "format"}, {Flag: "graph"}, {Flag: "only"}, {Flag: "strict"}, {Flag: "verify"}, {Flag: "jobs"}, {Flag: "quiet"},
-	{Flag: "dir", Path: true, Publish: true}, {Flag: "compress", Publish: true}, {Flag: "keep", Publish: true},
-	{Flag: "max-shrink", Publish: true}, {Flag: "timeout", Publish: true}, {Flag: "log-format", Publish: true},
-	{Flag: "metrics-file", Path: true, Publish: true},
-}
-
-// Load reads a configuration. Whether its tables and columns exist is for the mapping to say.
-func Load(path string) (*File, error) {
+// Load reads a configuration into its fields. Whether its tables and columns exist is for the mapping to say.
+func Load(path string, into Fields) (Origin, error) {
 	text, err := readText(path)
 	if err != nil {
-		return nil, err
+		return Origin{}, err
 	}
-	root, err := parse(path, text)
-	f := &File{Settings: map[string][]mapping.Word{}}
-	if err != nil || root == nil {
-		return f, err
-	}
-	w := &walker{path: path}
-	w.read(root, w.topFields(f))
-	return f, w.err
+	return Parse(path, text, into)
 }
 
-func (w *walker) topFields(f *File) fields {
-	publish := fields{}
-	top := fields{
-		"version": func(n *yaml.Node) {
-			if version := w.text(n).Text; version != formatVersion {
-				w.fail(n, "this is format version %s, and this program reads %s: upgrade rdb2owl", version, formatVersion)
-			}
-		},
-		"source":  w.into(&f.Source),
-		"publish": func(n *yaml.Node) { w.read(n, publish) },
+// Parse is Load for a file whose bytes are at hand.
+func Parse(path string, data []byte, into Fields) (Origin, error) {
+	origin := Origin{Path: path, given: map[string]bool{}}
+	root, err := parse(path, data)
+	if err != nil || root == nil {
+		return origin, err
+	}
+	w := &walker{path: path}
+	top := w.mappingFields(into.Mapping)
+	top["source"] = w.into(&origin.source)
+	top["version"] = func(n *yaml.Node) {
+		if version := w.text(n).Text; version != formatVersion {
+			w.fail(n, "this is format version %.20s, and this program reads %s: upgrade rdb2owl", version, formatVersion)
+		}
+	}
+	sections := map[string]fields{"": top}
+	for _, s := range into.Settings {
+		if sections[s.Section] == nil {
+			sections[s.Section] = fields{}
+			top[s.Section] = func(n *yaml.Node) { w.read(n, sections[s.Section]) }
+		}
+		sections[s.Section][s.Key] = func(n *yaml.Node) { w.readSetting(n, s, origin) }
+	}
+	w.read(root, top)
+	return origin, w.err
+}
+
+func (w *walker) readSetting(n *yaml.Node, s Setting, origin Origin) {
+	origin.given[s.name()] = true
+	resolve := func(text string) string {
+		if s.Path {
+			return origin.beside(text)
+		}
+		return text
+	}
+	if s.List != nil {
+		for _, word := range w.texts(n) {
+			*s.List = append(*s.List, resolve(word.Text))
+		}
+	} else if err := s.Value.Set(resolve(strings.TrimSpace(w.text(n).Text))); err != nil {
+		w.fail(n, "%s: %w", s.Key, err)
+	}
+}
+
+func (w *walker) mappingFields(m *mapping.Options) fields {
+	return fields{
 		"prefixes": func(n *yaml.Node) {
 			for _, e := range w.entries(n, 0) {
-				f.Prefixes = append(f.Prefixes, mapping.Prefix{Name: e.name, Namespace: strings.TrimSpace(w.text(e.value).Text)})
+				m.Prefixes = append(m.Prefixes, mapping.Prefix{Name: e.name, Namespace: strings.TrimSpace(w.text(e.value).Text)})
 			}
 		},
-		"ontology": func(n *yaml.Node) { w.readMetadata(n, &f.Metadata) },
+		"ontology": func(n *yaml.Node) { w.readMetadata(n, &m.Metadata) },
 		"unlisted": func(n *yaml.Node) {
-			f.Unlisted = mapping.Unlisted(w.text(n).Text)
-			if err := suggest.OneOf("unlisted", f.Unlisted, mapping.ExportUnlisted, mapping.SkipUnlisted, mapping.FailUnlisted); err != nil {
+			m.Unlisted = mapping.Unlisted(w.text(n).Text)
+			if err := suggest.OneOf("unlisted", m.Unlisted, mapping.ExportUnlisted, mapping.SkipUnlisted, mapping.FailUnlisted); err != nil {
 				w.fail(n, "%w", err)
 			}
 		},
 		"tables": func(n *yaml.Node) {
 			for _, e := range w.entries(n, 0) {
-				f.Tables = append(f.Tables, w.readTable(e))
+				m.Tables = append(m.Tables, w.readTable(e))
 			}
 		},
 	}
-	for _, s := range Settings {
-		section := top
-		if s.Publish {
-			section = publish
-		}
-		section[s.Key()] = func(n *yaml.Node) {
-			if s.List {
-				f.Settings[s.Flag] = w.texts(n)
-			} else {
-				f.Settings[s.Flag] = []mapping.Word{w.text(n)}
-			}
-		}
-	}
-	return top
 }
 
 func (w *walker) readMetadata(n *yaml.Node, m *mapping.Metadata) {
@@ -127,21 +127,19 @@ func (w *walker) readMetadata(n *yaml.Node, m *mapping.Metadata) {
 	})
 }
 
-var variable = regexp.MustCompile(`\$?\$\{(\w+)\}`)
-
-// ExpandSource returns the source with each ${VAR} filled in. $${VAR} stays ${VAR}.
-func (f *File) ExpandSource() (string, error) {
-	var err error
-	source := variable.ReplaceAllStringFunc(strings.TrimSpace(f.Source.Text), func(match string) string {
-		if strings.HasPrefix(match, "$$") {
-			return match[1:]
-		}
-		name := match[2 : len(match)-1]
-		value := os.Getenv(name)
-		if value == "" {
-			err = f.Source.Errorf("the source needs the environment variable %s, which is not set", name)
-		}
-		return value
-	})
-	return source, err
+// Salvage returns one path from a configuration that may have faults elsewhere, or "".
+func Salvage(path, section, key string) string {
+	text, unreadable := readText(path)
+	n, err := parse(path, text)
+	if cmp.Or(unreadable, err) != nil || n == nil {
+		return ""
+	}
+	w := &walker{path: path}
+	if n = w.find(w.find(n, section), key); n == nil {
+		return ""
+	}
+	if value := strings.TrimSpace(w.text(n).Text); w.err == nil {
+		return Origin{Path: path}.beside(value)
+	}
+	return ""
 }

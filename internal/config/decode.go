@@ -17,9 +17,6 @@ import (
 	"golang.org/x/text/transform"
 )
 
-const maxFileBytes = 8 << 20
-
-// readText returns a file as UTF-8, however an editor saved it.
 func readText(path string) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {
@@ -30,6 +27,11 @@ func readText(path string) ([]byte, error) {
 	if err != nil {
 		return nil, cannotRead(path, err)
 	}
+	return data, nil
+}
+
+// decode returns a file as UTF-8, however an editor saved it.
+func decode(path string, data []byte) ([]byte, error) {
 	if len(data) > maxFileBytes {
 		return nil, fmt.Errorf("%s: a configuration may have at most %d MiB", path, maxFileBytes>>20)
 	}
@@ -39,27 +41,39 @@ func readText(path string) ([]byte, error) {
 	} else if len(data) > 1 && data[1] == 0 {
 		unmarked = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
 	}
-	if data, _, err = transform.Bytes(unicode.BOMOverride(unmarked.NewDecoder()), data); err != nil {
+	data, _, err := transform.Bytes(unicode.BOMOverride(unmarked.NewDecoder()), data)
+	if err != nil {
 		return nil, cannotRead(path, err)
-	}
-	for i, line := range bytes.Split(data, []byte("\n")) {
-		if !utf8.Valid(line) {
-			return nil, fmt.Errorf("%s:%d: this line is not UTF-8: save the file as UTF-8", path, i+1)
-		}
 	}
 	if len(bytes.TrimSpace(data)) == 0 { // a copy that failed must not publish what the original hid
 		return nil, fmt.Errorf("%s: the configuration is empty", path)
 	}
-	data = lineStart.ReplaceAllFunc(data, func(start []byte) []byte { return bytes.ReplaceAll(start, []byte("\u00A0"), []byte(" ")) })
-	return lineEnd.ReplaceAll(data, []byte("$1")), nil
+	text, number := make([]byte, 0, len(data)), 0
+	for line := range bytes.Lines(data) {
+		if number++; number > maxLines {
+			return nil, checkSize(path, data)
+		}
+		if !utf8.Valid(line) {
+			return nil, fmt.Errorf("%s:%d: this line is not UTF-8: save the file as UTF-8", path, number)
+		}
+		text = appendTidied(text, line)
+	}
+	return text, checkSize(path, text)
 }
 
-// Text copied from a web page has no-break spaces where YAML needs plain ones,
-// and YAML refuses a tab at the end of some lines.
-var (
-	lineStart = regexp.MustCompile(`(?m)^[ \x{A0}]*([\w.-]+:[ \x{A0}]+)?`)
-	lineEnd   = regexp.MustCompile(`(?m)[ \t\x{A0}]+(\r?)$`)
-)
+var lineStart = regexp.MustCompile(`^[ \x{A0}]*([\w.-]+:[ \x{A0}]+)?`)
+
+// appendTidied mends what is copied from a web page: it has no-break spaces
+// where YAML needs plain ones, and YAML refuses a tab at the end of some lines.
+func appendTidied(text, line []byte) []byte {
+	const noBreakSpace = "\u00A0"
+	if bytes.Contains(line, []byte(noBreakSpace)) {
+		start := lineStart.Find(line)
+		text, line = append(text, bytes.ReplaceAll(start, []byte(noBreakSpace), []byte(" "))...), line[len(start):]
+	}
+	body := bytes.TrimRight(line, "\r\n")
+	return append(append(text, bytes.TrimRight(body, " \t"+noBreakSpace)...), line[len(body):]...)
+}
 
 func cannotRead(path string, err error) error {
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
@@ -68,8 +82,12 @@ func cannotRead(path string, err error) error {
 	return fmt.Errorf("cannot read the configuration %s: %w", path, err)
 }
 
-// parse returns the one document in text, or nil if there is none.
-func parse(path string, text []byte) (*yaml.Node, error) {
+// parse returns the one document in a file, or nil if there is none.
+func parse(path string, data []byte) (*yaml.Node, error) {
+	text, err := decode(path, data)
+	if err != nil {
+		return nil, err
+	}
 	decoder := yaml.NewDecoder(bytes.NewReader(text))
 	var root *yaml.Node
 	for {

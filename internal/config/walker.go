@@ -6,24 +6,20 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/dustin/go-humanize"
 	"go.yaml.in/yaml/v3"
 
 	"github.com/rdb2owl/rdb2owl/internal/text/suggest"
 	"github.com/rdb2owl/rdb2owl/mapping"
 )
 
-// Aliases can make a small file stand for a vast one.
-const (
-	maxNodes      = 1_000_000
-	maxMergeDepth = 16
-)
-
 // walker reads YAML nodes. It takes each scalar as the text that was typed, so
 // a column called no, null or 2020 is a name. It keeps only the first error.
 type walker struct {
-	path    string
-	visited int
-	err     error
+	path string
+	// nodes and textBytes count what was visited, again for each alias.
+	nodes, textBytes int
+	err              error
 }
 
 func (w *walker) word(n *yaml.Node) mapping.Word {
@@ -42,16 +38,17 @@ func (w *walker) fail(n *yaml.Node, format string, args ...any) {
 
 // visit follows an alias. After an error it returns an empty node, which ends every walk.
 func (w *walker) visit(n *yaml.Node) *yaml.Node {
-	if w.visited++; w.visited > maxNodes {
-		w.fail(n, "with its aliases expanded, the file has more than %d entries", maxNodes)
+	target := n
+	if n.Kind == yaml.AliasNode {
+		target = n.Alias
+	}
+	if w.nodes, w.textBytes = w.nodes+1, w.textBytes+len(target.Value); w.nodes > maxNodes || w.textBytes > maxTextBytes {
+		w.fail(n, "with its aliases expanded, the file has more than %s entries or %d MiB of text", humanize.Comma(maxNodes), maxTextBytes>>20)
 	}
 	if w.err != nil {
 		return &yaml.Node{Kind: yaml.ScalarNode, Tag: "!!null"}
 	}
-	if n.Kind == yaml.AliasNode {
-		return n.Alias
-	}
-	return n
+	return target
 }
 
 func isEmpty(n *yaml.Node) bool { return n.Kind == yaml.ScalarNode && n.Tag == "!!null" }
@@ -72,27 +69,19 @@ func (w *walker) text(n *yaml.Node) mapping.Word {
 
 func (w *walker) boolean(n *yaml.Node) bool {
 	word := w.text(n)
-	value, ok := ParseBool(word.Text)
-	if !ok {
-		w.fail(n, "true or false is expected here, not %q", word.Text)
+	value, err := parseBool(word.Text)
+	if err != nil {
+		w.fail(n, "true or false is expected here, not %.80q", word.Text)
 	}
 	return value
-}
-
-// ParseBool reads the words that YAML has had for true and false.
-func ParseBool(text string) (value, ok bool) {
-	switch strings.ToLower(strings.TrimSpace(text)) {
-	case "true", "yes", "on":
-		return true, true
-	case "false", "no", "off":
-		return false, true
-	}
-	return false, false
 }
 
 // items returns a list's items. One item may go without the brackets.
 func (w *walker) items(n *yaml.Node) []*yaml.Node {
 	switch n = w.visit(n); {
+	case n.Kind == yaml.SequenceNode && len(n.Content) > maxItems:
+		w.fail(n, "a list may have at most %s items", humanize.Comma(maxItems))
+		return nil
 	case n.Kind == yaml.SequenceNode:
 		return n.Content
 	case isEmpty(n) && n.Value == "":
@@ -156,8 +145,10 @@ func (w *walker) read(n *yaml.Node, known fields) {
 	for _, e := range w.entries(n, 0) {
 		name := strings.ReplaceAll(e.name.Text, "-", "_") // as the flag is spelled
 		switch read := known[name]; {
+		case w.err != nil:
+			return
 		case read == nil:
-			w.fail(e.key, "unknown key %q%s", e.name.Text, suggest.Hint(name, slices.Sorted(maps.Keys(known))))
+			w.fail(e.key, "unknown key %.80q%s", e.name.Text, suggest.Hint(name, slices.Sorted(maps.Keys(known))))
 		case seen[name]:
 			w.fail(e.key, "%q is given twice", name)
 		default:
@@ -165,6 +156,19 @@ func (w *walker) read(n *yaml.Node, known fields) {
 			read(e.value)
 		}
 	}
+}
+
+// find returns the value of one key in a mapping, or nil.
+func (w *walker) find(n *yaml.Node, name string) *yaml.Node {
+	if n == nil {
+		return nil
+	}
+	for _, e := range w.entries(n, 0) {
+		if strings.ReplaceAll(e.name.Text, "-", "_") == name {
+			return e.value
+		}
+	}
+	return nil
 }
 
 func (w *walker) into(word *mapping.Word) func(*yaml.Node) {

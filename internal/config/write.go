@@ -1,13 +1,12 @@
 package config
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
-	"regexp"
+	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/rdb2owl/rdb2owl/mapping"
@@ -30,65 +29,104 @@ const tablesHelp = `
 tables:
 `
 
-// Render returns a commented file that says what f does, and lists every table
-// and column of db. A listed view is exported, so without views they are comments.
-func Render(f *File, db *schema.Database, views bool) string {
-	var s strings.Builder
-	fmt.Fprintf(&s, "# How rdb2owl maps the %s database %s. Pass this file with --config; flags win over it.\n", db.Engine, comment(db.Name))
-	fmt.Fprintf(&s, "version: %s\n\n# No password belongs here: use ${VARIABLE} in source, or password_file.\n", formatVersion)
-	fmt.Fprintf(&s, "source: %s\n\n", scalar(f.Source.Text))
-	renderSettings(&s, f)
-	renderVocabulary(&s, f)
-	s.WriteString("\n# What becomes of tables and columns that this file does not name: export, skip or fail.\n")
-	fmt.Fprintf(&s, "unlisted: %s\n", cmp.Or(f.Unlisted, mapping.ExportUnlisted))
-	s.WriteString(tablesHelp)
-	known := map[string]mapping.TableOptions{}
-	for _, options := range f.Tables {
-		known[strings.TrimPrefix(options.Name.Text, "public.")] = options
-	}
-	hideNew := f.Unlisted == mapping.SkipUnlisted || f.Unlisted == mapping.FailUnlisted
-	for _, t := range db.Tables {
-		options, listed := known[t.QualifiedName()]
-		options.Skip = options.Skip || hideNew && !listed
-		text := renderTable(t, options, hideNew && listed)
-		if t.View && !views && !listed || !utf8.ValidString(t.QualifiedName()) {
-			text = "  # " + strings.ReplaceAll(strings.TrimSpace(text), "\n  ", "\n  # ") + "\n"
-		}
-		s.WriteString(text)
-	}
-	return s.String()
+// Draft is a configuration that is about to be written.
+type Draft struct {
+	Fields
+	// Origin is the file that the options came from, if any.
+	Origin Origin
+	Path   string
+	Source string
+	// SourceGiven is set unless Source is the origin's.
+	SourceGiven bool
 }
 
-func renderSettings(s *strings.Builder, f *File) {
-	if f.Settings["base"] == nil {
-		s.WriteString("# base: https://data.example.org/\n")
+// Render returns a commented file that lists every table and column of db. It
+// takes from the fields what names nothing in db, with a warning for each.
+func (d Draft) Render(db *schema.Database) ([]byte, []mapping.Warning, error) {
+	l, err := newListing(d.Mapping, db, d.Origin.Path != "")
+	if err != nil {
+		return nil, nil, err
 	}
-	inPublish := false
-	for _, setting := range Settings {
-		words := f.Settings[setting.Flag]
-		if len(words) == 0 {
+	source := d.Origin.storedSource(d.Source, d.SourceGiven, filepath.Dir(d.Path))
+	if !d.SourceGiven && d.Source == strings.TrimSpace(d.Origin.source.Text) && source != d.Source {
+		l.warn("source", "dropped the password: give it as ${VARIABLE} in source, or with password_file")
+	}
+	w := &writer{listing: l, remarks: true}
+	if w.render(d, source); w.Len() > maxFileBytes || checkSize(d.Path, w.Bytes()) != nil {
+		w = &writer{listing: l}
+		w.render(d, source)
+	}
+	return w.Bytes(), l.warnings, nil
+}
+
+type writer struct {
+	bytes.Buffer
+	*listing
+	// remarks says whether there is room for the database's types and comments.
+	remarks bool
+}
+
+func (w *writer) render(d Draft, source string) {
+	fmt.Fprintf(w, "# How rdb2owl maps the %s database %s. Pass this file with --config; flags win over it.\n", w.db.Engine, comment(w.db.Name))
+	fmt.Fprintf(w, "version: %s\n\n# No password belongs here: use ${VARIABLE} in source, or password_file.\n", formatVersion)
+	fmt.Fprintf(w, "source: %s\n\n", scalar(source))
+	if w.Base == "" {
+		w.WriteString("# base: https://data.example.org/\n")
+	}
+	w.renderSettings(d)
+	w.renderVocabulary()
+	w.WriteString("\n# What becomes of tables and columns that this file does not name: export, skip or fail.\n")
+	fmt.Fprintf(w, "unlisted: %s\n", cmp.Or(w.Unlisted, mapping.ExportUnlisted))
+	w.WriteString(tablesHelp)
+	done := map[string]bool{}
+	for i, t := range w.known {
+		_, listed := w.listed[t.QualifiedName()]
+		if exportable := i < len(w.db.Tables); (exportable || listed) && !done[t.QualifiedName()] {
+			w.renderTable(t)
+			done[t.QualifiedName()] = true
+		}
+	}
+}
+
+func (w *writer) renderSettings(d Draft) {
+	section := ""
+	for _, s := range d.Settings {
+		spell := func(text string) string {
+			if s.Path {
+				text = pathFrom(filepath.Dir(d.Path), text)
+			}
+			return scalar(text)
+		}
+		var value string
+		if s.List != nil {
+			var items []string
+			for _, item := range *s.List {
+				items = append(items, spell(item))
+			}
+			value = strings.Join(group("[%s]", items), "")
+		} else if text := s.Value.String(); text != s.Value.zero || text != "" && d.Origin.given[s.name()] {
+			value = spell(text)
+		}
+		if value == "" {
 			continue
 		}
-		if setting.Publish && !inPublish {
-			s.WriteString("publish:\n")
+		if s.Section != section {
+			section = s.Section
+			fmt.Fprintf(w, "%s:\n", section)
 		}
-		if inPublish = setting.Publish; inPublish {
-			s.WriteString("  ")
+		if section != "" {
+			w.WriteString("  ")
 		}
-		value := scalar(words[0].Text)
-		if setting.List {
-			value = list(words)
-		}
-		fmt.Fprintf(s, "%s: %s\n", setting.Key(), value)
+		fmt.Fprintf(w, "%s: %s\n", s.Key, value)
 	}
 }
 
-func renderVocabulary(s *strings.Builder, f *File) {
+func (w *writer) renderVocabulary() {
 	var prefixes, metadata []string
-	for _, p := range f.Prefixes {
-		prefixes = append(prefixes, scalar(p.Name.Text)+": "+scalar(p.Namespace))
+	for _, p := range w.Prefixes {
+		prefixes = append(prefixes, key(p.Name.Text, "\n  ")+" "+scalar(p.Namespace))
 	}
-	m := f.Metadata
+	m := w.Metadata
 	for _, pair := range [][2]string{{"title", m.Title}, {"description", m.Description}, {"creator", m.Creator}, {"license", m.License}, {"version", m.Version}} {
 		if pair[1] != "" {
 			metadata = append(metadata, pair[0]+": "+scalar(pair[1]))
@@ -102,82 +140,46 @@ func renderVocabulary(s *strings.Builder, f *File) {
 		{"ontology", `title: "My data", license: "https://creativecommons.org/licenses/by/4.0/"`, metadata},
 	} {
 		if section.entries == nil {
-			fmt.Fprintf(s, "# %s: {%s}\n", section.key, section.example)
+			fmt.Fprintf(w, "# %s: {%s}\n", section.key, section.example)
 		} else {
-			fmt.Fprintf(s, "%s:\n  %s\n", section.key, strings.Join(section.entries, "\n  "))
+			fmt.Fprintf(w, "%s:\n  %s\n", section.key, strings.Join(section.entries, "\n  "))
 		}
 	}
 }
 
-func renderTable(t *schema.Table, options mapping.TableOptions, hideNew bool) string {
-	var s strings.Builder
+func (w *writer) renderTable(t *schema.Table) {
+	options, listed := w.optionsOf(t)
 	about := t.Comment
-	if t.View {
+	switch {
+	case t.OnRequest != "":
+		about = t.OnRequest
+	case t.View:
 		about = strings.TrimSuffix("a view: "+about, ": ")
 	}
-	fmt.Fprintf(&s, "  %s:%s\n", scalar(t.QualifiedName()), remark(about))
-	for _, entry := range tableEntries(options) {
-		fmt.Fprintf(&s, "    %s\n", entry)
+	// A name that is not UTF-8 has no spelling in YAML.
+	indent, inert := "  ", w.needsListing(t) && !listed || !utf8.ValidString(t.QualifiedName())
+	if inert {
+		indent += "# "
 	}
-	s.WriteString("    columns:\n")
-	for _, c := range t.Columns {
-		column := mapping.ColumnOptions{Skip: hideNew}
-		if i := slices.IndexFunc(options.Columns, func(o mapping.ColumnOptions) bool { return o.Name.Text == c.Name }); i >= 0 {
-			column = options.Columns[i]
-		}
-		indent := "      "
-		if !utf8.ValidString(c.Name) { // YAML has no way to spell it
+	w.line(indent, key(t.QualifiedName(), "\n"+indent), about)
+	for _, entry := range append(tableEntries(options), "columns:") {
+		w.line(indent+"  ", entry, "")
+	}
+	for i, c := range t.Columns {
+		indent := indent + "    "
+		if !utf8.ValidString(c.Name) {
 			indent += "# "
 		}
-		fmt.Fprintf(&s, "%s%s: {%s}%s\n", indent, scalar(c.Name), strings.Join(columnEntries(options, column), ", "), remark(describe(t, c)))
+		w.line(indent, key(c.Name, "\n"+indent)+" {"+strings.Join(columnEntries(options, options.Columns[i]), ", ")+"}", describe(t, c))
 	}
-	return s.String()
 }
 
-// tableEntries returns each option of a table, but for its columns, as "key: value".
-func tableEntries(t mapping.TableOptions) []string {
-	var keys, notKeys, shared, references []string
-	for _, key := range t.Keys {
-		keys = append(keys, list(key))
+func (w *writer) line(indent, text, remark string) {
+	w.WriteString(indent + text)
+	if w.remarks && remark != "" {
+		w.WriteString("  # " + comment(remark))
 	}
-	for _, key := range t.NotKeys {
-		notKeys = append(notKeys, list(key))
-	}
-	for _, k := range t.SharedKeys {
-		shared = append(shared, "{columns: "+list(k.Columns)+", property: "+scalar(k.Property.Text)+"}")
-	}
-	for _, r := range t.References {
-		entries := append([]string{"columns: " + list(r.Columns), "to: " + list(r.To)}, given(false, []option{{"table", &r.Table}, {"property", &r.Property}})...)
-		references = append(references, "{"+strings.Join(entries, ", ")+"}")
-	}
-	return slices.Concat(given(t.Skip, tableOptions(&t)), group("keys: [%s]", keys), group("not_keys: [%s]", notKeys),
-		group("shared_keys: [%s]", shared), group("references: [%s]", references), conditions(t, ""))
-}
-
-func columnEntries(t mapping.TableOptions, c mapping.ColumnOptions) []string {
-	entries := given(c.Skip, columnOptions(&c))
-	if c.Name.Text != "" {
-		entries = append(entries, conditions(t, c.Name.Text)...)
-	}
-	return entries
-}
-
-func conditions(t mapping.TableOptions, column string) []string {
-	var pairs []string
-	for _, c := range t.ClassWhen {
-		if c.Column.Text == column {
-			pairs = append(pairs, scalar(c.Class.Text)+": "+scalar(c.Condition.Text))
-		}
-	}
-	return group("class_when: {%s}", pairs)
-}
-
-// group returns one entry that holds the items, or none if there are none.
-func group(format string, items []string) []string {
-	if len(items) == 0 {
-		return nil
-	}
-	return []string{fmt.Sprintf(format, strings.Join(items, ", "))}
+	w.WriteByte('\n')
 }
 
 func describe(t *schema.Table, c *schema.Column) string {
@@ -191,56 +193,4 @@ func describe(t *schema.Table, c *schema.Column) string {
 		}
 	}
 	return strings.TrimSuffix(strings.Join(facts, ", ")+": "+c.Comment, ": ")
-}
-
-func given(skip bool, options []option) []string {
-	var entries []string
-	if skip {
-		entries = append(entries, "skip: true")
-	}
-	for _, o := range options {
-		if o.word.Text != "" {
-			entries = append(entries, o.key+": "+scalar(o.word.Text))
-		}
-	}
-	return entries
-}
-
-func list(words []mapping.Word) string {
-	items := make([]string, len(words))
-	for i, word := range words {
-		items[i] = scalar(word.Text)
-	}
-	return "[" + strings.Join(items, ", ") + "]"
-}
-
-var (
-	plainScalar = regexp.MustCompile(`^[A-Za-z_][\w.-]*$`)
-	yamlKeyword = regexp.MustCompile(`^(?i)(y|n|yes|no|on|off|null)$`)
-)
-
-// scalar quotes whatever another YAML tool might not take for text. Go's
-// escapes are YAML's too.
-func scalar(text string) string {
-	if plainScalar.MatchString(text) && !yamlKeyword.MatchString(text) {
-		return text
-	}
-	return strconv.Quote(text)
-}
-
-func remark(text string) string {
-	if text == "" {
-		return ""
-	}
-	return "  # " + comment(text)
-}
-
-// comment keeps a database's text from ending the line, and so from becoming an option.
-func comment(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsPrint(r) {
-			return r
-		}
-		return ' '
-	}, strings.ToValidUTF8(text, " "))
 }

@@ -15,7 +15,7 @@ func Hint(given string, candidates []string) string {
 	given = strings.ToLower(given[:min(len(given), longest)])
 	nearest, least := "", -1
 	for _, candidate := range candidates {
-		if d := levenshtein.ComputeDistance(given, strings.ToLower(candidate)); least < 0 || d < least {
+		if d := levenshtein.ComputeDistance(given, strings.ToLower(candidate[:min(len(candidate), longest)])); least < 0 || d < least {
 			nearest, least = candidate, d
 		}
 	}
@@ -37,5 +37,5 @@ func OneOf[T ~string](what string, given T, choices ...T) error {
 		}
 		names[i] = string(choice)
 	}
-	return fmt.Errorf("%s is one of %s, not %q%s", what, strings.Join(names, ", "), given, Hint(string(given), names))
+	return fmt.Errorf("%s is one of %s, not %.80q%s", what, strings.Join(names, ", "), given, Hint(string(given), names))
 }

@@ -1,0 +1,88 @@
+// Package glob matches the patterns of --include and --exclude.
+package glob
+
+import (
+	"cmp"
+	"fmt"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/rdb2owl/rdb2owl/schema"
+)
+
+// Pattern is a glob over "table" or "table.column". As names may hold dots,
+// each dot in it is tried as the one before the column.
+type Pattern string
+
+// Validate refuses a malformed pattern.
+func Validate(patterns []string) error {
+	for _, pattern := range patterns {
+		if _, err := path.Match(pattern, ""); err != nil {
+			return fmt.Errorf("the pattern %q is malformed: put a backslash before a [ that is part of a name", pattern)
+		}
+	}
+	return nil
+}
+
+func matchName(pattern, name string) bool {
+	// A slash is special to path.Match, and no name holds NUL.
+	matched, _ := path.Match(strings.ReplaceAll(pattern, "/", "\x00"), strings.ReplaceAll(name, "/", "\x00"))
+	return matched || pattern == name
+}
+
+// MatchesTable reports whether g matches t as a whole.
+func (g Pattern) MatchesTable(t *schema.Table) bool {
+	if matchName(string(g), t.Name) {
+		return true
+	}
+	for schemaName, table := range g.cuts {
+		if schemaName != "*" && matchName(schemaName, cmp.Or(t.Schema, "public")) && table.matchesName(t.Name) {
+			return true
+		}
+	}
+	return false
+}
+
+func (g Pattern) matchesName(name string) bool { return matchName(string(g), name) }
+
+// MatchesColumn reports whether g matches that column of t.
+func (g Pattern) MatchesColumn(t *schema.Table, column string) bool {
+	for table, rest := range g.cuts {
+		if rest.matchesName(column) && Pattern(table).MatchesTable(t) {
+			return true
+		}
+	}
+	return false
+}
+
+// MayMatchWithin reports whether g matches t, or could match a column of it.
+func (g Pattern) MayMatchWithin(t *schema.Table) bool {
+	for table := range g.cuts {
+		if Pattern(table).MatchesTable(t) {
+			return true
+		}
+	}
+	return g.MatchesTable(t)
+}
+
+// cuts yields the two sides of each dot.
+func (g Pattern) cuts(yield func(before string, after Pattern) bool) {
+	for i := range len(g) {
+		if g[i] == '.' && !yield(string(g[:i]), g[i+1:]) {
+			return
+		}
+	}
+}
+
+// MatchesAny reports whether g matches one of the tables, or a column of one.
+func (g Pattern) MatchesAny(tables []*schema.Table) bool {
+	return slices.ContainsFunc(tables, func(t *schema.Table) bool {
+		return g.MatchesTable(t) || g.MayMatchWithin(t) && slices.ContainsFunc(t.Columns, func(c *schema.Column) bool { return g.MatchesColumn(t, c.Name) })
+	})
+}
+
+// Any reports whether matches holds for one of the patterns.
+func Any(patterns []string, matches func(Pattern) bool) bool {
+	return slices.ContainsFunc(patterns, func(p string) bool { return matches(Pattern(p)) })
+}

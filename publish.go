@@ -1,0 +1,127 @@
+package rdb2owl
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"time"
+
+	"github.com/rdb2owl/rdb2owl/internal/bug"
+	"github.com/rdb2owl/rdb2owl/internal/output"
+	"github.com/rdb2owl/rdb2owl/internal/release/publish"
+	"github.com/rdb2owl/rdb2owl/mapping"
+)
+
+// Compression is how a release's data files are compressed.
+type Compression string
+
+// The compressions.
+const (
+	Gzip         Compression = "gzip" // the default
+	Zstd         Compression = "zstd"
+	Uncompressed Compression = "none"
+)
+
+// PublishOptions say where to publish, and how. Only Dir is required.
+type PublishOptions struct {
+	Dir      string
+	Compress Compression
+	// Keep is how many releases stay. Zero means 7.
+	Keep int
+	// MaxShrink is the share of its rows that a table may lose, from 0 to 1. Nil means 0.5.
+	MaxShrink *float64
+	// Force publishes although a guard objects.
+	Force bool
+	// Timeout, if not zero, bounds the run.
+	Timeout time.Duration
+	// MetricsFile, if set, is told in Prometheus's format how the run went.
+	MetricsFile string
+	// Patches adds to each release what changed since the one before.
+	Patches bool
+
+	// Shards, if not zero, splits the reading of a PostgreSQL database among that many workers.
+	Shards int
+	// Launcher runs the workers: "slurm", a shell command, or empty for local processes.
+	Launcher string
+	// SbatchOptions are passed on to Slurm's sbatch.
+	SbatchOptions []string
+}
+
+// PublishReport is what a publication did.
+type PublishReport struct {
+	Report
+	// Release names the current release, which is new if Changed is set.
+	Release string
+	Changed bool
+	// NewWarnings are those that the release before did not have.
+	NewWarnings []mapping.Warning
+	// Patched is set if the release has a patch, which adds and deletes that many statements.
+	Patched        bool
+	Added, Deleted int64
+}
+
+// The failures of [Publish] that leave nothing to mend.
+var (
+	// ErrLocked says that another run is at work in the folder.
+	ErrLocked = publish.ErrLocked
+	// ErrGuard says that a guard kept the old release, as the new one looks like an accident.
+	ErrGuard = publish.ErrGuard
+)
+
+// Publish exports to a new release in a folder, and switches the link "current"
+// to it if anything changed and the guards agree. Whatever happens, current is
+// the old release or the new one, whole. The options must have a base.
+func Publish(ctx context.Context, source string, to PublishOptions, options Options) (_ PublishReport, err error) {
+	defer bug.Recover(&err)
+	if to.MetricsFile != "" {
+		if err := refuseOverwriting(to.MetricsFile, "the metrics", source); err != nil {
+			return PublishReport{}, err
+		}
+	}
+	resolved, err := to.resolve(source, options)
+	if err != nil {
+		return PublishReport{}, to.RecordFailure(err)
+	}
+	result, err := publish.Run(ctx, resolved)
+	report := PublishReport{Report: reportOf(result.Report), Release: result.Release, Changed: result.Changed, NewWarnings: result.NewWarnings}
+	if result.Patch != nil {
+		report.Patched, report.Added, report.Deleted = true, result.Patch.Added, result.Patch.Deleted
+	}
+	return report, err
+}
+
+// RecordFailure tells MetricsFile, if there is one, of a run that failed before
+// it came to [Publish]. It returns cause, with any failure of its own.
+func (p PublishOptions) RecordFailure(cause error) error {
+	// The source may not be known yet, so a file that could be it is left alone.
+	if p.MetricsFile == "" || output.HoldsOtherThan(p.MetricsFile, "# HELP ") {
+		return cause
+	}
+	return errors.Join(cause, (&publish.Options{MetricsFile: p.MetricsFile}).NoteFailure())
+}
+
+func (p PublishOptions) resolve(source string, options Options) (publish.Options, error) {
+	const defaultKeep, defaultShrink = 7, 0.5
+	r, err := options.resolve()
+	if err != nil {
+		return publish.Options{}, err
+	}
+	o := publish.Options{
+		Source: source, Connection: r.connection, Mapping: r.mapping, Output: r.output,
+		Dir: p.Dir, Compress: output.Compression(cmp.Or(p.Compress, Gzip)), Keep: cmp.Or(p.Keep, defaultKeep),
+		MaxShrink: *cmp.Or(p.MaxShrink, new(defaultShrink)), Force: p.Force, Timeout: p.Timeout, MetricsFile: p.MetricsFile,
+		Patches: p.Patches,
+	}
+	switch inRange := o.MaxShrink >= 0 && o.MaxShrink <= 1; {
+	case p.Dir == "":
+		err = errors.New("publish needs SOURCE and DIR, or a configuration with dir under publish")
+	case !inRange:
+		err = errors.New("--max-shrink is from 0 to 1")
+	default:
+		err = o.Resolve()
+	}
+	if err != nil {
+		return o, optionsError{err}
+	}
+	return o, nil
+}
