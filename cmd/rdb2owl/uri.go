@@ -86,6 +86,9 @@ func encodeTuple(args []string) (string, error) {
 
 var shellSafe = regexp.MustCompile(`^[\w:.+@/-]+$`)
 
+// A few characters, as in num:1e+999999, can stand for a million digits.
+const maxDecodedBytes = 4 << 20
+
 func decode(args []string) (string, error) {
 	value, err := datauri.Parse(args[0])
 	if value.Kind() != datauri.Tuple {
@@ -93,8 +96,12 @@ func decode(args []string) (string, error) {
 		return literal, err
 	}
 	var words []string
+	size := 0
 	for _, element := range value.Elements() {
 		literal, _ := element.Literal()
+		if size += len(literal); size > maxDecodedBytes {
+			return "", fmt.Errorf("written out, the tuple is beyond the limit of %d MiB: decode its elements one by one", maxDecodedBytes>>20)
+		}
 		word := string(element.Kind()) + literal
 		if element.Kind() == datauri.None {
 			word = "null"

@@ -172,7 +172,9 @@ func (l *listing) warnOfSkipping() {
 }
 
 // needsListing reports whether to list t is to ask for it.
-func (l *listing) needsListing(t *schema.Table) bool { return t.View && !l.Views || t.OnRequest != "" }
+func (l *listing) needsListing(t *schema.Table) bool {
+	return t.View && !l.Views || t.OnRequest != "" && !glob.Any(l.Include, func(g glob.Pattern) bool { return g.Names(t) })
+}
 
 func columnsByName(t mapping.TableOptions) map[string]mapping.ColumnOptions {
 	columns := make(map[string]mapping.ColumnOptions, len(t.Columns))

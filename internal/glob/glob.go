@@ -66,6 +66,16 @@ func (g Pattern) MayMatchWithin(t *schema.Table) bool {
 	return g.MatchesTable(t)
 }
 
+// Names reports whether g spells out the name of t, alone or before a column.
+func (g Pattern) Names(t *schema.Table) bool {
+	for _, name := range []string{t.Name, cmp.Or(t.Schema, "public") + "." + t.Name} {
+		if string(g) == name || strings.HasPrefix(string(g), name+".") {
+			return true
+		}
+	}
+	return false
+}
+
 // cuts yields the two sides of each dot.
 func (g Pattern) cuts(yield func(before string, after Pattern) bool) {
 	for i := range len(g) {
