@@ -16,17 +16,18 @@ type catalogReader struct {
 	dialect *dialect
 	db      *schema.Database
 	byOID   map[int64]*relation
+	options source.Options
 }
 
 func readCatalog(ctx context.Context, c *conn, d *dialect, relations []*relation, options source.Options) (*schema.Database, error) {
-	r := &catalogReader{conn: c, dialect: d, db: &schema.Database{Engine: "PostgreSQL"}, byOID: map[int64]*relation{}}
+	r := &catalogReader{conn: c, dialect: d, db: &schema.Database{Engine: "PostgreSQL"}, byOID: d.byOID, options: options}
 	for _, rel := range relations {
 		r.byOID[rel.oid], d.relations[rel.Table] = rel, rel
 	}
 	for _, rel := range relations {
 		r.addRelation(rel, options)
 	}
-	for _, read := range []func(context.Context) error{r.readName, r.readColumns, r.readKeys, r.readForeignKeys} {
+	for _, read := range []func(context.Context) error{r.readName, r.readColumns, r.readKeys, r.readForeignKeys, r.readChecks} {
 		if err := read(ctx); err != nil {
 			return nil, err
 		}
@@ -40,6 +41,7 @@ func (r *catalogReader) addRelation(rel *relation, options source.Options) {
 	case rel.root != 0:
 		if root := r.byOID[rel.root]; root != nil && rel.kind != partitionedTable {
 			root.EstimatedRows += rel.EstimatedRows
+			root.partlyForeign = root.partlyForeign || rel.kind == foreignTable
 		}
 		return
 	case !rel.populated:
@@ -66,6 +68,7 @@ func (r *catalogReader) readColumns(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	r.dialect.types = types
 	return r.list(ctx, `
 		SELECT a.attrelid, a.attnum, a.attname, a.atttypid, a.atttypmod, format_type(a.atttypid, a.atttypmod), a.attnotnull,
 			has_column_privilege(a.attrelid, a.attnum, 'SELECT'), d.description,
@@ -76,7 +79,7 @@ func (r *catalogReader) readColumns(ctx context.Context) error {
 		WHERE a.attnum > 0 AND NOT a.attisdropped AND a.attrelid IN (SELECT c.oid`+userRelations+`)
 		ORDER BY a.attrelid, a.attnum`, func(row cell.Row) {
 		rel := r.byOID[row.Int(0)]
-		c := &schema.Column{Name: row.String(2), NotNull: row.Bool(6) && !rel.View, Unreadable: !row.Bool(7), Comment: row.String(8)}
+		c := &schema.Column{Name: row.String(2), NotNull: row.Bool(6) && rel.policed(), Unreadable: !row.Bool(7), Comment: row.String(8)}
 		c.Type, r.dialect.columns[c] = types.describe(row.Int(3), row.Int(4), row.String(9), row.Bool(10))
 		c.SQL = row.String(5)
 		rel.Columns, rel.byNumber[row.Int(1)] = append(rel.Columns, c), c

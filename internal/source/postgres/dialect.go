@@ -10,13 +10,17 @@ import (
 // dialect holds what the SQL needs to know beyond the plain catalog.
 type dialect struct {
 	relations map[*schema.Table]*relation
+	byOID     map[int64]*relation
 	columns   map[*schema.Column]*columnInfo
+	types     typeCatalog
 }
 
 type columnInfo struct {
+	declared       int64  // the type, which may be a domain
 	typeName       string // of the base type, quoted
 	operatorSchema string // where the type's comparisons are, quoted
 	collation      string // quoted; empty if the type has none
+	deterministic  bool   // the collation holds only equal bytes equal
 	read           func(ref string) string
 	wire           wire
 	sortable       bool
@@ -29,7 +33,7 @@ func (c *columnInfo) operator(symbol string) string {
 }
 
 func newDialect() *dialect {
-	return &dialect{relations: map[*schema.Table]*relation{}, columns: map[*schema.Column]*columnInfo{}}
+	return &dialect{relations: map[*schema.Table]*relation{}, byOID: map[int64]*relation{}, columns: map[*schema.Column]*columnInfo{}}
 }
 
 func quote(name string) string { return sqltext.Quote(name, `"`) }
@@ -80,7 +84,7 @@ func (d *dialect) Equal(parent, child *schema.Column, parentRef, childRef string
 }
 
 func (d *dialect) Address(t *schema.Table) []string {
-	if r := d.relations[t]; r.lockable() || r.kind == materializedView {
+	if r := d.relations[t]; r != nil && (r.lockable() && r.policed() || r.kind == materializedView) {
 		return []string{"tableoid", "ctid"}
 	}
 	return nil

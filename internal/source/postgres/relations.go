@@ -12,16 +12,18 @@ const (
 	plainTable       = "r"
 	partitionedTable = "p"
 	materializedView = "m"
+	foreignTable     = "f"
 )
 
 // relation is a row of pg_class.
 type relation struct {
 	*schema.Table
-	oid       int64
-	namespace string
-	kind      string
-	root      int64 // of a partition
-	populated bool
+	oid           int64
+	namespace     string
+	kind          string
+	root          int64 // of a partition
+	populated     bool
+	partlyForeign bool // some partition is a foreign table
 	// readable is set if some column is, and whole if the table itself is.
 	readable, whole bool
 	byNumber        map[int64]*schema.Column
@@ -58,6 +60,9 @@ func listRelations(ctx context.Context, c *conn) ([]*relation, error) {
 // lockable is false for a partition, which is locked with its root, and for a
 // table with only some columns granted, which is locked when it is read.
 func (r *relation) lockable() bool { return !r.View && r.root == 0 && r.whole }
+
+// policed reports whether this server checks the rows against the constraints.
+func (r *relation) policed() bool { return !r.View && !r.partlyForeign }
 
 // sqlName names the relation without the tables that inherit from it.
 func (r *relation) sqlName() string {

@@ -16,6 +16,7 @@ type pgType struct {
 	base, element   int64
 	modifier        int64
 	operatorSchema  string
+	collatable      bool
 	labels          []string
 }
 
@@ -24,13 +25,13 @@ type typeCatalog map[int64]*pgType
 func readTypes(ctx context.Context, c *conn) (typeCatalog, error) {
 	types := typeCatalog{}
 	err := c.list(ctx, `
-		SELECT t.oid, t.typname, n.nspname, t.typtype, t.typcategory, t.typbasetype, t.typelem, t.typtypmod, opn.nspname
+		SELECT t.oid, t.typname, n.nspname, t.typtype, t.typcategory, t.typbasetype, t.typelem, t.typtypmod, opn.nspname, t.typcollation <> 0
 		FROM pg_type t JOIN pg_namespace n ON n.oid = t.typnamespace
 		LEFT JOIN pg_operator op ON op.oprname = '=' AND op.oprleft = t.oid AND op.oprright = t.oid AND op.oprnamespace = t.typnamespace
 		LEFT JOIN pg_namespace opn ON opn.oid = op.oprnamespace`, func(row cell.Row) {
 		types[row.Int(0)] = &pgType{
 			name: row.String(1), namespace: row.String(2), class: row.String(3), category: row.String(4),
-			base: row.Int(5), element: row.Int(6), modifier: row.Int(7), operatorSchema: cmp.Or(row.String(8), "pg_catalog"),
+			base: row.Int(5), element: row.Int(6), modifier: row.Int(7), operatorSchema: cmp.Or(row.String(8), "pg_catalog"), collatable: row.Bool(9),
 		}
 	})
 	if err != nil {
@@ -99,7 +100,7 @@ func (types typeCatalog) describe(oid, modifier int64, collation string, determi
 	b, known := t.builtIn()
 	info := &columnInfo{
 		typeName: quote(t.namespace) + "." + quote(t.name), operatorSchema: quote(t.operatorSchema), collation: collation,
-		wire: b.wire, stringLike: t.category == "S" && collation != "",
+		declared: oid, deterministic: deterministic, wire: b.wire, stringLike: t.category == "S" && collation != "",
 	}
 	info.sortable = known && t.name != "json" || t.class == "e" || info.stringLike
 	result := schema.Type{Kind: b.kind, Labels: t.labels, Equality: cmp.Or(b.equality, info.typeName), Exact: b.equality != "" || t.class == "e"}

@@ -1,0 +1,54 @@
+package postgres
+
+import (
+	"context"
+	"strconv"
+	"strings"
+
+	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
+	"github.com/rdb2owl/rdb2owl/schema"
+)
+
+// vouched is true for a row k of pg_constraint that all rows were checked against.
+func (r *catalogReader) vouched() string {
+	if r.version >= 18 {
+		return "k.convalidated AND k.conenforced"
+	}
+	return "k.convalidated"
+}
+
+// readChecks spells only the constraints of tables that will be read, as the
+// server waits for a lock on each table to do so.
+func (r *catalogReader) readChecks(ctx context.Context) error {
+	var tables []string
+	for _, t := range r.db.Tables {
+		if r.options.Reads == nil || r.options.Reads(t) {
+			tables = append(tables, strconv.FormatInt(r.dialect.relations[t].oid, 10))
+		}
+	}
+	ofDomain := map[int64][]schema.Check{}
+	err := r.list(ctx, `
+		SELECT k.conrelid, k.contypid, k.conname, pg_get_expr(k.conbin, k.conrelid), `+r.vouched()+` FROM pg_constraint k
+		WHERE k.contype = 'c' AND (k.contypid <> 0 OR k.conrelid IN (SELECT unnest('{`+strings.Join(tables, ",")+`}'::oid[])))
+		ORDER BY k.conname`, func(row cell.Row) {
+		// In SQL_ASCII a condition counts bytes where its reader would count characters.
+		check := schema.Check{Name: row.String(2), SQL: row.String(3), Enforced: row.Bool(4) && r.pg.ParameterStatus("server_encoding") != "SQL_ASCII"}
+		if rel := r.byOID[row.Int(0)]; rel != nil {
+			check.Enforced = check.Enforced && rel.policed()
+			rel.Checks = append(rel.Checks, &check)
+		} else {
+			ofDomain[row.Int(1)] = append(ofDomain[row.Int(1)], check)
+		}
+	})
+	for _, t := range r.db.Tables {
+		for _, c := range t.Columns {
+			for oid := r.dialect.columns[c].declared; oid != 0; oid = r.dialect.types[oid].base {
+				for _, check := range ofDomain[oid] {
+					check.Value, check.Enforced = c, check.Enforced && r.dialect.relations[t].policed()
+					t.Checks = append(t.Checks, &check)
+				}
+			}
+		}
+	}
+	return err
+}
