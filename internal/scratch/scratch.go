@@ -29,6 +29,16 @@ var Engines = []Engine{SQLite, Postgres, MySQL}
 // Variable names the environment variable that holds a server's URL.
 func (e Engine) Variable() string { return "RDB2OWL_TEST_" + strings.ToUpper(string(e)) }
 
+// OtherVersions returns the servers whose URLs, with spaces between them, are
+// in the engine's variable with _VERSIONS added.
+func (e Engine) OtherVersions() []*DB {
+	var servers []*DB
+	for address := range strings.FieldsSeq(os.Getenv(e.Variable() + "_VERSIONS")) {
+		servers = append(servers, &DB{Engine: e, Address: address})
+	}
+	return servers
+}
+
 // Client names the engine's own command-line client.
 func (e Engine) Client() string {
 	if _, err := exec.LookPath("mariadb"); e == MySQL && err != nil {
@@ -43,6 +53,7 @@ type DB struct {
 	Name   string
 	// Address is what rdb2owl takes as SOURCE.
 	Address string
+	server  *DB
 }
 
 // Server returns the database that the engine's variable names.
@@ -50,12 +61,19 @@ func Server(engine Engine) *DB { return &DB{Engine: engine, Address: os.Getenv(e
 
 // New makes an empty database: on the engine's server, or as a file in dir.
 func New(engine Engine, dir string) (*DB, error) {
-	db := &DB{Engine: engine, Name: "rdb2owl_" + strings.ToLower(rand.Text()[:12])}
 	if engine == SQLite {
-		db.Address = filepath.Join(dir, db.Name+".db")
-		return db, nil
+		name := newName()
+		return &DB{Engine: engine, Name: name, Address: filepath.Join(dir, name+".db")}, nil
 	}
-	server := Server(engine)
+	return NewOn(Server(engine), "")
+}
+
+func newName() string { return "rdb2owl_" + strings.ToLower(rand.Text()[:12]) }
+
+// NewOn makes an empty database on a server. The encoding is for PostgreSQL, and is UTF-8 if empty.
+func NewOn(server *DB, encoding string) (*DB, error) {
+	engine := server.Engine
+	db := &DB{Engine: engine, Name: newName(), server: server}
 	address, err := url.Parse(server.Address)
 	if err != nil || address.Host == "" {
 		return nil, fmt.Errorf("%s must hold the URL of a server", engine.Variable())
@@ -63,6 +81,9 @@ func New(engine Engine, dir string) (*DB, error) {
 	address.Path = "/" + db.Name
 	db.Address = address.String()
 	options := map[Engine]string{Postgres: " TEMPLATE template0 ENCODING 'UTF8'", MySQL: " CHARACTER SET utf8mb4"}
+	if encoding != "" {
+		options[Postgres] = " TEMPLATE template0 LC_COLLATE 'C' LC_CTYPE 'C' ENCODING '" + encoding + "'"
+	}
 	_, err = server.Run("CREATE DATABASE " + db.Name + options[engine])
 	return db, err
 }
@@ -71,9 +92,10 @@ func New(engine Engine, dir string) (*DB, error) {
 func (db *DB) Drop() (err error) {
 	switch db.Engine {
 	case Postgres:
-		_, err = Server(Postgres).Run("DROP DATABASE " + db.Name + " WITH (FORCE)")
+		// Version 12 has no WITH (FORCE).
+		_, err = db.server.Run(fmt.Sprintf("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '%s'; DROP DATABASE %[1]s", db.Name))
 	case MySQL:
-		_, err = Server(MySQL).Run("SET foreign_key_checks = 0; DROP DATABASE " + db.Name)
+		_, err = db.server.Run("SET foreign_key_checks = 0; DROP DATABASE " + db.Name)
 	default:
 		err = os.RemoveAll(db.Address)
 	}
