@@ -1,12 +1,12 @@
 package output
 
 import (
-	"cmp"
 	"io"
 	"strings"
 
-	"github.com/klauspost/compress/gzip"
+	"github.com/dsnet/compress/bzip2"
 	"github.com/klauspost/compress/zstd"
+	"github.com/ulikunitz/xz"
 )
 
 // Compression is a way to compress a file.
@@ -14,125 +14,115 @@ type Compression string
 
 // The compressions.
 const (
-	None Compression = "none"
-	Gzip Compression = "gzip"
-	Zstd Compression = "zstd"
+	None  Compression = "none"
+	Gzip  Compression = "gzip"
+	Zstd  Compression = "zstd"
+	XZ    Compression = "xz"
+	Bzip2 Compression = "bzip2"
 )
 
+var extensions = map[Compression]string{Gzip: ".gz", Zstd: ".zst", XZ: ".xz", Bzip2: ".bz2"}
+
 // Extension returns what the compression adds to a file's name.
-func (c Compression) Extension() string { return map[Compression]string{Gzip: ".gz", Zstd: ".zst"}[c] }
+func (c Compression) Extension() string { return extensions[c] }
 
 // CompressionOf returns the compression that a file name asks for, and the name without it.
 func CompressionOf(name string) (Compression, string) {
-	for _, c := range []Compression{Gzip, Zstd} {
-		if strings.HasSuffix(strings.ToLower(name), c.Extension()) {
-			return c, name[:len(name)-len(c.Extension())]
+	for c, extension := range extensions {
+		if end := len(name) - len(extension); end >= 0 && strings.EqualFold(name[end:], extension) {
+			return c, name[:end]
 		}
 	}
 	return None, name
 }
 
-type codec interface {
-	io.WriteCloser
-	Reset(io.Writer)
+// blockBytes is what an engine is fed at a time. As it is fixed, the same bytes
+// compress the same way, however they are written and on any number of cores.
+const blockBytes = 256 << 10
+
+// engine compresses one stream at a time, beside its caller.
+type engine interface {
+	start(out io.Writer)
+	// add takes a full block, and returns an empty one in exchange.
+	add(block []byte) ([]byte, error)
+	// finish ends the stream with what is left.
+	finish(rest []byte) error
+	// stop waits for the work under way, and leaves the stream unfinished.
+	stop()
 }
 
-const (
-	blockBytes = 256 << 10
-	blocks     = 4
-)
-
-// Compressor compresses in a goroutine of its own, one stream after another.
-// It is fed equal blocks, so the same bytes always compress the same way.
+// Compressor compresses one stream after another.
 type Compressor struct {
-	codec   codec // nil for None
+	engine  engine // nil for None
 	out     io.Writer
-	current []byte
-	free    chan []byte
-	full    chan []byte
-	done    chan struct{}
-	err     error // read only after done
+	block   []byte
+	running bool
+	err     error
 }
 
 // NewCompressor returns a Compressor that is ready for Start.
 func NewCompressor(c Compression) *Compressor {
 	switch c {
 	case Gzip:
-		return &Compressor{codec: gzip.NewWriter(nil)}
+		return &Compressor{engine: newParallelGzip()}
 	case Zstd:
 		// On rows as text, the default level is slower and gives no smaller files. Only bad options could fail here.
 		encoder, _ := zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithEncoderConcurrency(1), zstd.WithZeroFrames(true))
-		return &Compressor{codec: encoder}
+		return inBackground(func(out io.Writer) (io.WriteCloser, error) {
+			encoder.Reset(out)
+			return encoder, nil
+		})
+	case XZ:
+		return inBackground(func(out io.Writer) (io.WriteCloser, error) { return xz.WriterConfig{DictCap: 1 << 20}.NewWriter(out) })
+	case Bzip2:
+		return inBackground(func(out io.Writer) (io.WriteCloser, error) { return bzip2.NewWriter(out, nil) })
 	}
 	return &Compressor{}
 }
 
 // Start begins a stream. Close must end it.
 func (c *Compressor) Start(out io.Writer) {
-	if c.out = out; c.codec == nil {
-		return
-	}
-	if c.free == nil || c.err != nil {
-		c.current, c.free = make([]byte, 0, blockBytes), make(chan []byte, blocks)
-		for range blocks - 1 {
-			c.free <- make([]byte, 0, blockBytes)
-		}
-	}
-	c.codec.Reset(out)
-	c.full, c.done, c.err = make(chan []byte, blocks), make(chan struct{}), nil
-	go c.compress(c.full)
-}
-
-func (c *Compressor) compress(full <-chan []byte) {
-	defer close(c.done)
-	for block := range full {
-		if _, c.err = c.codec.Write(block); c.err != nil {
-			return
-		}
-		c.free <- block[:0]
+	if c.out = out; c.engine != nil {
+		c.Stop()
+		c.block, c.running, c.err = c.block[:0], true, nil
+		c.engine.start(out)
 	}
 }
 
 func (c *Compressor) Write(p []byte) (int, error) {
-	if c.codec == nil {
+	if c.engine == nil {
 		return c.out.Write(p)
 	}
-	for rest := p; len(rest) > 0; {
-		n := min(len(rest), blockBytes-len(c.current))
-		c.current, rest = append(c.current, rest[:n]...), rest[n:]
-		if len(c.current) == blockBytes {
-			c.full <- c.current
-			select {
-			case c.current = <-c.free:
-			case <-c.done:
-				c.current = nil
-				return 0, c.err
-			}
+	for rest := p; len(rest) > 0 && c.err == nil; {
+		if cap(c.block) == 0 {
+			c.block = make([]byte, 0, blockBytes)
 		}
+		n := min(len(rest), blockBytes-len(c.block))
+		if c.block, rest = append(c.block, rest[:n]...), rest[n:]; len(c.block) == blockBytes {
+			c.block, c.err = c.engine.add(c.block)
+		}
+	}
+	if c.err != nil {
+		return 0, c.err
 	}
 	return len(p), nil
 }
 
 // Close ends the stream. It does not close the underlying writer.
 func (c *Compressor) Close() error {
-	if !c.Stop() {
-		return nil
+	defer c.Stop()
+	if c.running && c.err == nil {
+		c.err = c.engine.finish(c.block)
 	}
-	if c.err == nil {
-		_, c.err = c.codec.Write(c.current)
-	}
-	c.current = c.current[:0]
-	return cmp.Or(c.err, c.codec.Close())
+	return c.err
 }
 
-// Stop ends the goroutine but not the stream, so that what a failed export
-// sent down a pipe does not pass for whole. It reports whether one was running.
+// Stop ends the work but not the stream, so that what a failed export sent
+// down a pipe does not pass for whole. It reports whether a stream was open.
 func (c *Compressor) Stop() bool {
-	if c.full == nil {
-		return false
+	wasRunning := c.running
+	if c.running = false; wasRunning {
+		c.engine.stop()
 	}
-	close(c.full)
-	<-c.done
-	c.full = nil
-	return true
+	return wasRunning
 }
