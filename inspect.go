@@ -38,11 +38,15 @@ const (
 )
 
 // Describe writes to w what an export would do, as the command inspect does.
+// If an R2RML mapping has faults, the error's Unwrap method lists them all.
 func Describe(ctx context.Context, source string, w io.Writer, view View, options Options) (err error) {
 	defer bug.Recover(&err)
 	view = cmp.Or(view, TextView)
 	if err := suggest.OneOf("the view", string(view), inspect.Formats...); err != nil {
 		return optionsError{err}
+	}
+	if len(options.R2RML) > 0 {
+		return describeR2RML(ctx, source, w, view, options)
 	}
 	plan, err := Inspect(ctx, source, options)
 	if err != nil {

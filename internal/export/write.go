@@ -11,6 +11,8 @@ import (
 	"slices"
 
 	"github.com/rdb2owl/rdb2owl/internal/r2rml"
+	"github.com/rdb2owl/rdb2owl/internal/rows/check"
+	"github.com/rdb2owl/rdb2owl/internal/rows/distinct"
 	"github.com/rdb2owl/rdb2owl/internal/rows/pipeline"
 	"github.com/rdb2owl/rdb2owl/internal/text/suggest"
 	"github.com/rdb2owl/rdb2owl/mapping"
@@ -85,13 +87,17 @@ func Document(plan *mapping.Plan, graph string, tables ...*mapping.Table) rdf.Do
 
 // Document returns the header of a file with the rows of some of the job's tables.
 func (j *Job) Document(graph string, tables ...*mapping.Table) rdf.Document {
-	return Document(j.Plan, graph, tables...)
+	document := Document(j.Plan, graph, tables...)
+	if j.R2RML != nil { // whose IRIs need have nothing to do with the base
+		document.Base = ""
+	}
+	return document
 }
 
 // WriteDescriptions writes a whole document that has no rows.
 func WriteDescriptions(out io.Writer, format rdf.Format, document rdf.Document, sections iter.Seq[[]rdf.Description]) error {
 	buffered := bufio.NewWriter(out)
-	writer, err := rdf.NewWriter(buffered, format, document)
+	writer, err := rdf.NewWriter(check.TextWriter{Writer: buffered}, format, document)
 	if err == nil {
 		err = describeAll(writer, sections)
 	}
@@ -116,12 +122,16 @@ func (j *Job) Write(ctx context.Context, out io.Writer, output Output) (Report, 
 	if output.Strict && len(report.Warnings) > 0 {
 		return report, ErrWarnings
 	}
+	if j.R2RML != nil {
+		output.Only = "data"
+	}
 	document := j.Document(output.Graph, j.Plan.Tables...)
 	if output.Only != "data" {
 		document.Ontology = j.Plan.Options.Base
 	}
 	buffered := bufio.NewWriterSize(out, 64<<10)
-	writer, err := rdf.NewWriter(buffered, output.Format, document)
+	sink := &struct{ io.Writer }{check.TextWriter{Writer: buffered}}
+	writer, err := rdf.NewWriter(sink, output.Format, document)
 	if err == nil && output.Only != "data" {
 		err = describeAll(writer, owlgen.Ontology(j.Plan))
 	}
@@ -129,21 +139,42 @@ func (j *Job) Write(ctx context.Context, out io.Writer, output Output) (Report, 
 		err = writer.Describe([]rdf.Description{{Heading: "Rows"}})
 	}
 	if err == nil && output.Only != "ontology" {
-		var summary RowsSummary
-		summary, err = j.WriteRows(ctx, output, Destination{
-			WriterFor: func(*mapping.Table) (*rdf.Writer, error) { return writer, nil },
-			TableDone: func(result TableResult) error {
-				report.Rows, report.Warnings = report.Rows+result.Rows, append(report.Warnings, result.Warnings...)
-				return nil
-			},
-		})
-		report.Warnings = append(report.Warnings, summary.Warnings...)
-	}
-	if err == nil && output.Strict && len(report.Warnings) > 0 {
-		err = ErrWarnings
+		sink.Writer = buffered // the rows are checked as they are encoded
+		err = j.writeData(ctx, writer, output, &report)
 	}
 	if err != nil {
 		return report, err
 	}
+	for _, text := range writer.Warnings() {
+		report.Warnings = append(report.Warnings, mapping.Warning{Subject: "the output", Text: text})
+	}
+	if output.Strict && len(report.Warnings) > 0 {
+		return report, ErrWarnings
+	}
 	return report, cmp.Or(writer.Close(), buffered.Flush())
+}
+
+// writeData writes every table's rows to one writer, and adds them to the report.
+func (j *Job) writeData(ctx context.Context, writer *rdf.Writer, output Output, report *Report) (err error) {
+	rowWriter := writer
+	var filter *distinct.Filter
+	if output.Distinct {
+		if filter, err = distinct.New(output.Graph, ""); err != nil {
+			return err
+		}
+		defer filter.Close()
+		rowWriter = filter.Writer
+	}
+	summary, err := j.WriteRows(ctx, output, Destination{
+		WriterFor: func(*mapping.Table) (*rdf.Writer, error) { return rowWriter, nil },
+		TableDone: func(result TableResult) error {
+			report.Rows, report.Warnings = report.Rows+result.Rows, append(report.Warnings, result.Warnings...)
+			return nil
+		},
+	})
+	report.Warnings = append(report.Warnings, summary.Warnings...)
+	if err == nil && filter != nil {
+		_, err = filter.Flush(ctx, writer, output.Format)
+	}
+	return err
 }

@@ -2,6 +2,7 @@ package r2rml
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -76,7 +77,8 @@ func (f Faults) sorted() Faults {
 	})
 }
 
-func (f Faults) Error() string { return fmt.Sprint(f.First()) }
+// Error has a line for each fault.
+func (f Faults) Error() string { return errors.Join(f.Unwrap()...).Error() }
 
 // Unwrap returns each fault.
 func (f Faults) Unwrap() []error {

@@ -1,0 +1,208 @@
+package generate
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"strconv"
+
+	"github.com/rdb2owl/rdb2owl/internal/extsort"
+	"github.com/rdb2owl/rdb2owl/internal/r2rml"
+	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
+	"github.com/rdb2owl/rdb2owl/internal/rows/lexical"
+	"github.com/rdb2owl/rdb2owl/rdf"
+	"github.com/rdb2owl/rdb2owl/schema"
+)
+
+// Encoder encodes the rows of one program, one goroutine at a time.
+type Encoder struct {
+	// Tally may be taken and emptied between rows.
+	Tally Tally
+
+	program *Program
+	out     *rdf.Buffer
+	reader  lexical.Reader
+	err     error
+
+	// The open block, which is begun only when it gets a statement.
+	rule         *rule
+	subject      []byte
+	graph, scope []byte
+	begun        bool
+
+	// Room for each term of a statement, and for what is made of them.
+	subjectRoom, graphRoom, predicateRoom, objectRoom, languageRoom []byte
+	spare, key                                                      []byte
+
+	// varying has the forms of statements whose predicate or language comes from the row.
+	varying map[string]*rdf.Form
+}
+
+// NewEncoder returns an encoder that is ready for Start.
+func (p *Program) NewEncoder() *Encoder { return &Encoder{program: p, varying: map[string]*rdf.Form{}} }
+
+// Start prepares to append to out.
+func (e *Encoder) Start(out *rdf.Buffer) {
+	e.out = out
+	out.Bind(e.program.writer)
+}
+
+// Row appends a row's statements.
+func (e *Encoder) Row(row cell.Row) error {
+	e.Tally.Rows++
+	for i := range e.program.rules {
+		e.rule = &e.program.rules[i]
+		var ok bool
+		if e.subject, ok = e.node(e.rule.subject, row, &e.subjectRoom); ok {
+			for k := range e.rule.blocks {
+				e.blockInGraphs(&e.rule.blocks[k], row)
+			}
+		}
+	}
+	return e.err
+}
+
+func (e *Encoder) blockInGraphs(b *block, row cell.Row) {
+	if e.graph, e.scope = nil, e.scope[:0]; len(b.graphs) == 0 {
+		e.block(b, row)
+	}
+	for _, t := range b.graphs {
+		var ok bool
+		if e.graph, ok = e.wholeIRI(t, row, &e.graphRoom); ok {
+			if e.scope = e.scope[:0]; string(e.graph) == r2rml.DefaultGraph {
+				e.graph = nil
+			}
+			e.block(b, row)
+		}
+	}
+}
+
+func (e *Encoder) block(b *block, row cell.Row) {
+	for i := range b.statements {
+		s := &b.statements[i]
+		if s.plain != nil && !e.program.options.Census {
+			c := &row[s.plain.Field]
+			if c.Class == cell.Null {
+				continue
+			}
+			if v := e.reader.Read(&s.plain.Type, c); v.Fits {
+				e.add(s.forms[v.Kind], s, v.Text)
+				continue
+			}
+		}
+		e.statement(s, row)
+	}
+	if e.begun {
+		e.out.End()
+		e.begun = false
+	}
+}
+
+func (e *Encoder) statement(s *statement, row cell.Row) {
+	for _, field := range s.needs {
+		if row[field].Class == cell.Null {
+			return
+		}
+	}
+	var predicate, language []byte
+	if s.forms == nil || e.program.options.Census {
+		var ok bool
+		if !complete(s.object, row) { // then nothing needs the predicate, or minds a fault in it
+			return
+		} else if predicate, ok = e.wholeIRI(s.predicate, row, &e.predicateRoom); !ok {
+			return
+		} else if language, ok = e.languageOf(s.object, row); !ok {
+			return
+		}
+	}
+	text, kind, ok := e.object(s.object, row)
+	if !ok {
+		return
+	}
+	if s.forms != nil {
+		e.add(s.forms[kind], s, text)
+	} else if form := e.varyingForm(s, predicate, kind, language); form != nil {
+		e.add(form, s, text)
+	}
+	if e.program.options.Census {
+		e.count(s.object.shapeOf(kind), predicate, text, language)
+	}
+}
+
+func (e *Encoder) object(t *term, row cell.Row) (text []byte, kind schema.Kind, ok bool) {
+	if t.Kind == rdf.Literal {
+		return e.literal(t, row, &e.objectRoom)
+	}
+	if text, ok = e.node(t, row, &e.objectRoom); ok && t.Kind == rdf.Blank {
+		text = append(text, e.blankScope()...)
+	}
+	return text, specified, ok
+}
+
+// blankScope ends the labels in the current graph: R2RML shares no blank node between graphs.
+func (e *Encoder) blankScope() []byte {
+	if len(e.scope) == 0 && len(e.graph) > 0 {
+		digest := sha256.Sum256(e.graph)
+		e.scope = hex.AppendEncode(append(e.scope, '-'), digest[:16])
+	}
+	return e.scope
+}
+
+func (e *Encoder) scopedSubject() []byte {
+	if e.rule.subject.Kind == rdf.Blank {
+		return append(e.subject, e.blankScope()...)
+	}
+	return e.subject
+}
+
+func (e *Encoder) add(form *rdf.Form, s *statement, text []byte) {
+	if !e.begun {
+		e.out.Gap()
+		if err := e.out.BeginIn(e.graph, e.rule.form, e.scopedSubject()); err != nil {
+			e.fail(s.object, err)
+			return
+		}
+		e.begun = true
+	}
+	if err := e.out.Add(form, text); err != nil {
+		e.fail(s.object, err)
+	}
+}
+
+func (e *Encoder) fail(t *term, err error) {
+	if e.err == nil {
+		e.err = fmt.Errorf("%s: %w", t.At, err)
+	}
+}
+
+func (e *Encoder) varyingForm(s *statement, predicate []byte, kind schema.Kind, language []byte) *rdf.Form {
+	const mostKept = 4096
+	e.key = append(strconv.AppendInt(append(e.key[:0], byte(kind)), int64(s.object.index), 10), ' ')
+	e.key = append(append(append(e.key, language...), ' '), predicate...)
+	if form := e.varying[string(e.key)]; form != nil {
+		return form
+	}
+	shape := s.object.shapeOf(kind)
+	if kind == specified && language != nil {
+		shape.Language = string(language)
+	}
+	form, err := e.program.writer.Arc(string(predicate), shape)
+	if err != nil {
+		e.fail(s.predicate, err)
+		return nil
+	}
+	if len(e.varying) == mostKept {
+		clear(e.varying)
+	}
+	e.varying[string(e.key)] = form
+	return form
+}
+
+// count notes the statement, spelled alike whichever triples map makes it.
+func (e *Encoder) count(object rdf.Shape, predicate, text, language []byte) {
+	e.key = append(append(append(append(e.key[:0], e.graph...), ' '), e.rule.subject.shape.Start...), e.scopedSubject()...)
+	e.key = append(append(append(append(e.key, ' '), predicate...), ' '), object.Datatype...)
+	e.key = append(append(append(append(e.key, ' '), object.Language...), language...), ' ')
+	e.key = append(append(e.key, object.Start...), text...)
+	e.Tally.Statements = append(e.Tally.Statements, extsort.FingerprintOf(e.key))
+}

@@ -1,0 +1,139 @@
+package generate
+
+import (
+	"strconv"
+
+	"github.com/rdb2owl/rdb2owl/internal/r2rml"
+	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
+	"github.com/rdb2owl/rdb2owl/internal/rows/lexical"
+	"github.com/rdb2owl/rdb2owl/rdf"
+	"github.com/rdb2owl/rdb2owl/schema"
+)
+
+// The functions here follow the term generation rules of R2RML, section 11.2.
+// Each builds its text in the room that it is given, and reports whether there is a term.
+
+func complete(t *term, row cell.Row) bool {
+	for i := range t.values {
+		if row[t.values[i].Field].Class == cell.Null {
+			return false
+		}
+	}
+	return true
+}
+
+// node returns what follows the start of an IRI or a blank node's label.
+func (e *Encoder) node(t *term, row cell.Row, room *[]byte) ([]byte, bool) {
+	if !complete(t, row) {
+		return nil, false
+	}
+	text, allText := e.fill((*room)[:0], t, row)
+	*room = text
+	switch {
+	case t.Kind == rdf.Blank: // a label can stand for any bytes
+		e.spare = append(e.spare[:0], text...)
+		*room = appendLabel(text[:0], e.spare)
+		return *room, true
+	case !t.checked:
+		return text, allText || e.repairs(t, notText, row)
+	case !allText && !e.repairs(t, notText, row):
+		return nil, false
+	case rdf.ValidIRI(text):
+		return text, true
+	}
+	e.spare = append(e.spare[:0], text...)
+	if *room = append(append(text[:0], t.Base...), e.spare...); rdf.ValidIRI(*room) {
+		return *room, true
+	}
+	if allText && !e.repairs(t, invalidIRI, row) {
+		return nil, false
+	}
+	*room = appendRepaired((*room)[:0], t.Base, e.spare)
+	return *room, true
+}
+
+// wholeIRI is node with the start.
+func (e *Encoder) wholeIRI(t *term, row cell.Row, room *[]byte) ([]byte, bool) {
+	rest, ok := e.node(t, row, room)
+	if ok && t.shape.Start != "" {
+		e.spare = append(e.spare[:0], rest...)
+		*room = append(append(rest[:0], t.shape.Start...), e.spare...)
+	}
+	return *room, ok
+}
+
+// fill appends the template's value. It reports false if some value should be
+// text and is not: a literal then has its hex digits, and anything else its bytes.
+func (e *Encoder) fill(dst []byte, t *term, row cell.Row) (text []byte, allText bool) {
+	allText = true
+	for i := range t.values {
+		value := &t.values[i]
+		c := &row[value.Field]
+		dst = append(dst, value.Text...)
+		if c.Class == cell.Integer && value.Type.Kind == schema.Integer {
+			dst = strconv.AppendInt(dst, c.Int, 10)
+			continue
+		}
+		v := e.reader.Read(&value.Type, c)
+		if !isText(v) {
+			if allText = false; t.Kind != rdf.Literal {
+				v.Text = c.Bytes
+			}
+		}
+		if t.Kind == rdf.Named && !t.IsColumn {
+			dst = rdf.AppendSegment(dst, v.Text)
+		} else {
+			dst = append(dst, v.Text...)
+		}
+	}
+	return append(dst, t.tail...), allText
+}
+
+// isText is false for stored bytes that neither fit their column nor are valid text.
+func isText(v lexical.Value) bool { return v.Fits || v.Kind != schema.Binary }
+
+var decimalType = schema.Type{Kind: schema.Decimal}
+
+func (e *Encoder) literal(t *term, row cell.Row, room *[]byte) (text []byte, kind schema.Kind, ok bool) {
+	if !complete(t, row) {
+		return nil, specified, false
+	}
+	if !t.IsColumn {
+		if *room, ok = e.fill((*room)[:0], t, row); !ok {
+			return *room, schema.Text, e.repairs(t, notText, row)
+		}
+		return e.typed(t, *room, row)
+	}
+	c := &row[t.values[0].Field]
+	v := e.reader.Read(&t.values[0].Type, c)
+	switch {
+	case !isText(v):
+		return v.Text, schema.Binary, e.repairs(t, notText, row)
+	case t.natural && v.Fits:
+		return v.Text, v.Kind, true
+	case t.natural:
+		return v.Text, schema.Text, e.repairs(t, illTyped, row)
+	case t.exact && v.Kind == schema.Float: // 1.5 is as good a form of the float as 1.5E0, and fits
+		v = e.reader.Read(&decimalType, c)
+	}
+	return e.typed(t, v.Text, row)
+}
+
+func (e *Encoder) typed(t *term, text []byte, row cell.Row) ([]byte, schema.Kind, bool) {
+	if t.valid == nil || t.valid(text) {
+		return text, specified, true
+	}
+	return text, schema.Text, e.repairs(t, illTyped, row)
+}
+
+// languageOf returns the tag that the row gives an object, which is nil if it gives none.
+func (e *Encoder) languageOf(object *term, row cell.Row) (tag []byte, ok bool) {
+	t := object.language
+	if t == nil || !complete(t, row) {
+		return nil, t == nil
+	}
+	if e.languageRoom, _ = e.fill(e.languageRoom[:0], t, row); r2rml.ValidLanguage(e.languageRoom) {
+		return e.languageRoom, true
+	}
+	return nil, e.repairs(t, invalidLanguage, row)
+}

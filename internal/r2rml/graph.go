@@ -1,0 +1,180 @@
+package r2rml
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"github.com/rdb2owl/rdb2owl/rdf"
+)
+
+// MaxFileSize is the most bytes that a mapping's file may have.
+const MaxFileSize = 64 << 20
+
+// noBase stands for the base of a file that declares none. The file's own
+// address would put a path of this machine into the output.
+const noBase = "x-rdb2owl://mapping/"
+
+// Absolute puts under base an IRI that its file left relative.
+func Absolute(iri, base string) string {
+	if rest, relative := strings.CutPrefix(iri, noBase); relative {
+		return base + rest
+	}
+	return iri
+}
+
+// graph holds the statements that use a mapping's vocabulary. All others, such
+// as another tool's connection with its password, are dropped as they are read.
+type graph struct {
+	files []*file
+	nodes []*node // in the order of their first statements
+	index map[nodeKey]*node
+	seen  map[arcKey]bool
+}
+
+type file struct {
+	path, base string
+	prefixes   []rdf.Prefix
+}
+
+// nodeKey has a file only for a blank node or a relative IRI, which are that file's own.
+type nodeKey struct {
+	file *file
+	term rdf.Term
+}
+
+type arcKey struct {
+	subject   *node
+	predicate string
+	object    nodeKey
+}
+
+type node struct {
+	term rdf.Term
+	arcs []*arc
+	// misspelt is set if it has an unknown property, which may be what it seems to lack.
+	misspelt bool
+	reached  bool
+	owner    string // the first triples map that reached it
+}
+
+type arc struct {
+	predicate string // a short name, or "a"
+	object    rdf.Term
+	file      *file
+	line      int
+	used      bool
+}
+
+func newGraph() *graph { return &graph{index: map[nodeKey]*node{}, seen: map[arcKey]bool{}} }
+
+func (f *file) key(term rdf.Term) nodeKey {
+	if term.Kind() == rdf.Blank || strings.HasPrefix(term.Value(), noBase) {
+		return nodeKey{f, term}
+	}
+	return nodeKey{term: term}
+}
+
+// load adds a file's statements.
+func (g *graph) load(path string, content io.Reader) error {
+	limited := &io.LimitedReader{R: content, N: MaxFileSize + 1}
+	reader, err := rdf.NewReader(transform.NewReader(limited, unicode.BOMOverride(encoding.Nop.NewDecoder())), rdf.Turtle, noBase)
+	f := &file{path: path}
+	for err == nil {
+		var s rdf.Statement
+		if s, err = reader.Read(); err == nil {
+			g.add(f, s)
+		}
+	}
+	if limited.N == 0 {
+		return fmt.Errorf("the file has more than %d MiB: divide it, and give --r2rml for each part", MaxFileSize>>20)
+	}
+	if !errors.Is(err, io.EOF) {
+		return err
+	}
+	if f.prefixes = reader.Prefixes(); !strings.HasPrefix(reader.Base(), noBase) {
+		f.base = reader.Base()
+	}
+	g.files = append(g.files, f)
+	return nil
+}
+
+func (g *graph) add(f *file, s rdf.Statement) {
+	predicate := shortName(s.Predicate.Value())
+	if s.Predicate.Value() == rdf.Type && shortNameOf(s.Object) != "" {
+		predicate = "a"
+	}
+	if predicate == "" {
+		return
+	}
+	n := g.index[f.key(s.Subject)]
+	if n == nil {
+		n = &node{term: s.Subject}
+		g.index[f.key(s.Subject)], g.nodes = n, append(g.nodes, n)
+	}
+	if key := (arcKey{n, predicate, f.key(s.Object)}); !g.seen[key] {
+		g.seen[key], n.arcs = true, append(n.arcs, &arc{predicate: predicate, object: s.Object, file: f, line: s.Line})
+		n.misspelt = n.misspelt || predicate != "a" && !slices.Contains(properties, predicate)
+	}
+}
+
+func shortNameOf(term rdf.Term) string {
+	if term.Kind() != rdf.Named {
+		return ""
+	}
+	return shortName(term.Value())
+}
+
+// target returns what an arc leads to, or nil if nothing is said of that. A
+// relative IRI that its own file does not describe may be another's.
+func (g *graph) target(a *arc) *node {
+	n := g.index[a.file.key(a.object)]
+	for _, f := range g.files {
+		if n == nil && a.object.Kind() == rdf.Named {
+			n = g.index[f.key(a.object)]
+		}
+	}
+	return n
+}
+
+func (n *node) has(predicates ...string) bool {
+	return slices.ContainsFunc(n.arcs, func(a *arc) bool { return slices.Contains(predicates, a.predicate) })
+}
+
+// take returns the arcs with any of the predicates, and marks them as used.
+func (n *node) take(predicates ...string) (arcs []*arc) {
+	for _, a := range n.arcs {
+		if slices.Contains(predicates, a.predicate) {
+			a.used, arcs = true, append(arcs, a)
+		}
+	}
+	return arcs
+}
+
+// show spells a term as its file might.
+func (f *file) show(term rdf.Term) string {
+	switch iri := term.Value(); {
+	case term.Kind() == rdf.Blank:
+		return "a blank node"
+	case term.Kind() == rdf.Literal:
+		return fmt.Sprintf("%.100q", term.Value())
+	case strings.HasPrefix(iri, noBase):
+		return "<" + iri[len(noBase):] + ">"
+	}
+	base, _, _ := strings.Cut(f.base, "#")
+	if rest, ok := strings.CutPrefix(term.Value(), base); ok && base != "" && rest != "" {
+		return "<" + rest + ">"
+	}
+	for _, p := range f.prefixes {
+		if local, ok := strings.CutPrefix(term.Value(), p.Namespace); ok && !strings.ContainsAny(local, "/#") {
+			return p.Name + ":" + local
+		}
+	}
+	return term.String()
+}

@@ -1,0 +1,185 @@
+package r2rml
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/rdb2owl/rdb2owl/rdf"
+)
+
+// role is what a term is for, with the kinds that it may be. The first is the default.
+type role struct {
+	name  string
+	kinds []rdf.Kind
+}
+
+var (
+	subjectRole   = &role{"subject", []rdf.Kind{rdf.Named, rdf.Blank}}
+	predicateRole = &role{"predicate", []rdf.Kind{rdf.Named}}
+	objectRole    = &role{"object", []rdf.Kind{rdf.Named, rdf.Blank, rdf.Literal}}
+	graphRole     = &role{"graph", []rdf.Kind{rdf.Named}}
+	classRole     = &role{"class", []rdf.Kind{rdf.Named}}
+	languageRole  = &role{"language", []rdf.Kind{rdf.Literal}}
+
+	termTypes = map[string]rdf.Kind{"rr:IRI": rdf.Named, "rr:BlankNode": rdf.Blank, "rr:Literal": rdf.Literal}
+)
+
+// languageTag is BCP 47's grammar, less the first parts of more than three
+// letters: none is registered, so "english" is no tag.
+var languageTag = regexp.MustCompile(`^(?i:[a-z]{2,3}(-[a-z]{3}){0,3}(-[a-z]{4})?(-[a-z]{2}|-\d{3})?(-[a-z\d]{5,8}|-\d[a-z\d]{3})*` +
+	`(-[a-wyz\d](-[a-z\d]{2,8})+)*(-x(-[a-z\d]{1,8})+)?|x(-[a-z\d]{1,8})+|i-[a-z]{3,8}|en-gb-oed|sgn-(be-fr|be-nl|ch-de))$`)
+
+// ValidLanguage reports whether tag is a language tag.
+func ValidLanguage(tag []byte) bool {
+	// Case folding would let in the Kelvin sign.
+	return !slices.ContainsFunc(tag, func(c byte) bool { return c > 'z' }) && languageTag.Match(tag)
+}
+
+func (in *interpreter) termMaps(n *node, r *role, predicates ...string) (maps []*TermMap) {
+	for _, a := range n.take(predicates...) {
+		if t := in.termMap(a, r); t != nil {
+			maps = append(maps, t)
+		}
+	}
+	return maps
+}
+
+// termMap reads the term map that an arc leads to, or the constant that stands
+// for one. It returns nil after a fault.
+func (in *interpreter) termMap(a *arc, r *role) *TermMap {
+	faults := len(in.Faults)
+	var t *TermMap
+	if !strings.HasSuffix(a.predicate, "Map") {
+		t = in.constant(a, r)
+	} else if n := in.follow(a); n != nil {
+		t = in.described(n, r)
+	}
+	if t != nil && r == languageRole && t.Constant() && !ValidLanguage([]byte(t.Template.Tail)) {
+		in.Faults.Add(t.At, "%.100q is not a language tag, such as en or pt-BR", t.Template.Tail)
+	}
+	if len(in.Faults) > faults {
+		return nil
+	}
+	return t
+}
+
+func (in *interpreter) constant(a *arc, r *role) *TermMap {
+	value := a.object
+	t := &TermMap{At: in.at(a), Kind: value.Kind(), Template: Template{Tail: value.Value()}, Base: a.file.base}
+	switch {
+	case r == languageRole:
+		in.text(a)
+	case value.Kind() == rdf.Literal && r == objectRole:
+		if t.Datatype = value.Datatype(); value.Language() != "" {
+			t.Datatype, t.Language = "", &TermMap{At: t.At, Kind: rdf.Literal, Template: Template{Tail: value.Language()}}
+		}
+	case value.Kind() == rdf.Blank:
+		in.fault(a, "%s takes a constant, which cannot be a blank node: a description in [ ] goes after rr:%sMap", a.predicate, r.name)
+	case in.current.RML && rdf.ValidIRI([]byte(value.Value())): // RML's tools write IRIs as text
+		t.Kind = rdf.Named
+	default:
+		in.iri(a)
+	}
+	return t
+}
+
+func (in *interpreter) described(n *node, r *role) *TermMap {
+	termType, inverse := in.atMostOne(n, "rr:termType"), in.atMostOne(n, "rr:inverseExpression")
+	var form *arc // a literal's language or datatype
+	if r == objectRole {
+		form = in.atMostOne(n, "rr:language", "rml:languageMap", "rr:datatype")
+	}
+	a := in.one(n, "the "+r.name+" map needs rr:constant, rr:column or rr:template", "rr:constant", "rr:column", "rr:template", "rml:reference")
+	if a == nil {
+		return nil
+	}
+	var t *TermMap
+	if a.predicate == "rr:constant" {
+		t = in.constant(a, r)
+		in.typeConstant(t, termType, r)
+	} else {
+		t = in.fromRow(a)
+		if t.Kind = r.kinds[0]; r == objectRole && (t.IsColumn || form != nil) {
+			t.Kind = rdf.Literal
+		}
+		if kind, ok := in.termType(termType, r); ok {
+			t.Kind = kind
+		}
+	}
+	if form != nil {
+		in.shapeLiteral(t, form)
+	}
+	for _, part := range in.template(inverse).Parts {
+		t.Inverse = append(t.Inverse, part.Column)
+	}
+	return t
+}
+
+func (in *interpreter) fromRow(a *arc) *TermMap {
+	t := &TermMap{At: in.at(a), IsColumn: a.predicate != "rr:template", Base: a.file.base}
+	if t.IsColumn {
+		column, _ := in.columnName(a)
+		t.Template.Parts = []Part{{Column: column}}
+	} else {
+		t.Template = in.template(a)
+	}
+	return t
+}
+
+func (in *interpreter) template(a *arc) Template {
+	text, ok := in.text(a)
+	if !ok {
+		return Template{}
+	}
+	template, err := parseTemplate(text, in.at(a))
+	if err != nil {
+		in.fault(a, "the %s %.100q %v", a.predicate, text, err)
+	}
+	return template
+}
+
+func (in *interpreter) termType(a *arc, r *role) (rdf.Kind, bool) {
+	if a == nil {
+		return 0, false
+	}
+	name := shortNameOf(a.object)
+	kind, known := termTypes[name]
+	switch {
+	case unknown(name, individualsAndClasses) != "": // checkRest reports it
+	case !known:
+		in.fault(a, "rr:termType is rr:IRI, rr:BlankNode or rr:Literal, not %s", a.file.show(a.object))
+	case !slices.Contains(r.kinds, kind):
+		in.fault(a, "a %s cannot have the term type %s", r.name, name)
+	default:
+		return kind, true
+	}
+	return 0, false
+}
+
+// typeConstant deals with a term type on a constant. In R2RML it has no
+// effect, while RML's tools rely on it to make an IRI of text.
+func (in *interpreter) typeConstant(t *TermMap, termType *arc, r *role) {
+	switch kind, ok := in.termType(termType, r); {
+	case !ok || kind == t.Kind:
+	case in.current.RML && t.Datatype == rdf.String:
+		t.Kind, t.Datatype = kind, ""
+	default:
+		in.warn(in.at(termType), "rr:termType has no effect on a constant, which stays as it is written")
+	}
+}
+
+func (in *interpreter) shapeLiteral(t *TermMap, form *arc) {
+	switch {
+	case t.Kind != rdf.Literal:
+		in.fault(form, "%s is only for literals, and this object is none", form.predicate)
+	case t.Language != nil || t.Datatype != "" && t.Datatype != rdf.String && t.Datatype != form.object.Value():
+		in.fault(form, "the constant has its own language or datatype, so %s does not go with it", form.predicate)
+	case form.predicate != "rr:datatype":
+		t.Datatype, t.Language = "", in.termMap(form, languageRole)
+	case form.object.Value() == rdf.LangString:
+		in.fault(form, "rdf:langString comes with rr:language, and cannot be given as rr:datatype")
+	default:
+		t.Datatype, _ = in.iri(form)
+	}
+}

@@ -1,0 +1,127 @@
+package r2rml
+
+import (
+	"strings"
+
+	"github.com/rdb2owl/rdb2owl/rdf"
+)
+
+func (in *interpreter) triplesMap(n *node) {
+	t := in.current
+	if table := in.follow(in.one(n, "the triples map has no rr:logicalTable", "rr:logicalTable", "rml:logicalSource")); table != nil {
+		t.Table = in.logicalTable(table)
+	}
+	if a := in.one(n, "the triples map has no rr:subjectMap", "rr:subjectMap", "rr:subject"); a != nil {
+		t.Subject = in.termMap(a, subjectRole)
+		if described := in.graph.target(a); described != nil && a.predicate == "rr:subjectMap" {
+			in.subjectMap(described)
+		}
+	}
+	for _, a := range n.take("rr:predicateObjectMap") {
+		if pair := in.follow(a); pair != nil {
+			t.Pairs = append(t.Pairs, in.predicateObjectMap(pair))
+		}
+	}
+}
+
+func (in *interpreter) logicalTable(n *node) *LogicalTable {
+	// The command's SOURCE stands for what these say.
+	isSource := len(n.take("rml:source", "rml:referenceFormulation", "rml:iterator")) > 0
+	for _, version := range n.take("rr:sqlVersion") {
+		in.iri(version)
+	}
+	if in.current.RML && n.has("rml:query", "rr:sqlQuery") { // there a query wins
+		n.take("rr:tableName")
+		return in.tableFrom(in.atMostOne(n, "rml:query", "rr:sqlQuery"))
+	}
+	lack := "the logical table needs rr:tableName or rr:sqlQuery"
+	if isSource {
+		lack = "only a relational source can be read, so the logical source needs rr:tableName or rml:query"
+	}
+	return in.tableFrom(in.one(n, lack, "rr:tableName", "rr:sqlQuery", "rml:query"))
+}
+
+func (in *interpreter) tableFrom(a *arc) *LogicalTable {
+	switch text, ok := in.text(a); {
+	case !ok:
+	case strings.TrimSpace(text) == "":
+		in.fault(a, "%s is empty", a.predicate)
+	case a.predicate == "rr:tableName":
+		return &LogicalTable{At: in.at(a), Name: text}
+	default:
+		return &LogicalTable{At: in.at(a), Query: text}
+	}
+	return nil
+}
+
+// subjectMap reads what a subject map has beyond a term map.
+func (in *interpreter) subjectMap(n *node) {
+	t := in.current
+	t.Graphs = in.termMaps(n, graphRole, "rr:graphMap", "rr:graph")
+	if classes := in.termMaps(n, classRole, "rr:class"); len(classes) > 0 {
+		rdfType := &TermMap{At: classes[0].At, Template: Template{Tail: rdf.Type}}
+		t.Pairs = append(t.Pairs, &PredicateObjectMap{Predicates: []*TermMap{rdfType}, Objects: classes})
+	}
+}
+
+func (in *interpreter) predicateObjectMap(n *node) *PredicateObjectMap {
+	if !n.has("rr:predicateMap", "rr:predicate") {
+		in.lacks(n, "the predicate-object map needs rr:predicate or rr:predicateMap")
+	}
+	if !n.has("rr:objectMap", "rr:object") {
+		in.lacks(n, "the predicate-object map needs rr:object or rr:objectMap")
+	}
+	pair := &PredicateObjectMap{
+		Predicates: in.termMaps(n, predicateRole, "rr:predicateMap", "rr:predicate"),
+		Graphs:     in.termMaps(n, graphRole, "rr:graphMap", "rr:graph"),
+	}
+	for _, a := range n.take("rr:objectMap", "rr:object") {
+		if described := in.graph.target(a); described != nil && a.predicate == "rr:objectMap" && described.has("rr:parentTriplesMap") {
+			if reference := in.reference(in.reach(described)); reference != nil {
+				pair.References = append(pair.References, reference)
+			}
+		} else if object := in.termMap(a, objectRole); object != nil {
+			pair.Objects = append(pair.Objects, object)
+		}
+	}
+	return pair
+}
+
+func (in *interpreter) reference(n *node) *Reference {
+	a := in.atMostOne(n, "rr:parentTriplesMap")
+	r, whole := &Reference{At: in.at(a)}, true
+	if parent := in.graph.target(a); parent == nil {
+		in.follow(a)
+	} else if r.Parent = in.maps[parent]; r.Parent == nil {
+		in.fault(a, "rr:parentTriplesMap refers to %s, which is no triples map", a.file.show(a.object))
+	}
+	// Editors write a term type here too. It is the parent's that counts.
+	if termType := in.atMostOne(n, "rr:termType"); termType != nil && shortNameOf(termType.object) == "rr:Literal" {
+		in.fault(termType, "the object is the parent's subject, so it cannot be a literal")
+	}
+	for _, condition := range n.take("rr:joinCondition") {
+		join, ok := in.join(in.follow(condition))
+		r.Joins, whole = append(r.Joins, join), whole && ok
+	}
+	if r.Parent == nil || !whole {
+		return nil
+	}
+	return r
+}
+
+func (in *interpreter) join(n *node) (Join, bool) {
+	if n == nil {
+		return Join{}, false
+	}
+	child, hasChild := in.columnName(in.one(n, "the join condition has no rr:child", "rr:child"))
+	parent, hasParent := in.columnName(in.one(n, "the join condition has no rr:parent", "rr:parent"))
+	return Join{child, parent}, hasChild && hasParent
+}
+
+func (in *interpreter) columnName(a *arc) (ColumnName, bool) {
+	text, ok := in.text(a)
+	if !ok {
+		return ColumnName{}, false
+	}
+	return ColumnName{in.at(a), text}, true
+}
