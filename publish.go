@@ -9,6 +9,7 @@ import (
 	"github.com/rdb2owl/rdb2owl/internal/bug"
 	"github.com/rdb2owl/rdb2owl/internal/output"
 	"github.com/rdb2owl/rdb2owl/internal/release/publish"
+	"github.com/rdb2owl/rdb2owl/internal/release/shard"
 	"github.com/rdb2owl/rdb2owl/mapping"
 )
 
@@ -45,6 +46,9 @@ type PublishOptions struct {
 	Launcher string
 	// SbatchOptions are passed on to Slurm's sbatch.
 	SbatchOptions []string
+	// Program is the path of the rdb2owl command, of the same version, for the workers.
+	// If it is empty, Slurm finds it on the PATH, and local shards run in this process.
+	Program string
 }
 
 // PublishReport is what a publication did.
@@ -119,6 +123,9 @@ func (p PublishOptions) resolve(source string, options Options) (publish.Options
 		err = errors.New("--max-shrink is from 0 to 1")
 	default:
 		err = o.Resolve()
+	}
+	if err == nil {
+		err = shard.Options{Shards: p.Shards, Launcher: p.Launcher, SbatchOptions: p.SbatchOptions, Program: p.Program, PasswordFile: options.PasswordFile}.Apply(&o)
 	}
 	if err != nil {
 		return o, optionsError{err}

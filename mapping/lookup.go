@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rdb2owl/rdb2owl/internal/glob"
 	"github.com/rdb2owl/rdb2owl/internal/text/suggest"
 	"github.com/rdb2owl/rdb2owl/schema"
 )
@@ -35,10 +36,7 @@ func (s *selection) checkNames(db *schema.Database) error {
 
 func checkGlobs(flag string, patterns []string, tables []*schema.Table) error {
 	for _, pattern := range patterns {
-		g := glob(pattern)
-		if slices.ContainsFunc(tables, func(t *schema.Table) bool {
-			return g.matchesTable(t) || slices.ContainsFunc(t.Columns, func(c *schema.Column) bool { return g.matchesColumn(t, c.Name) })
-		}) {
+		if glob.Pattern(pattern).MatchesAny(tables) {
 			continue
 		}
 		var names []string

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/rdb2owl/rdb2owl/internal/glob"
 	"github.com/rdb2owl/rdb2owl/internal/text/suggest"
 	"github.com/rdb2owl/rdb2owl/rdf"
 )
@@ -155,8 +156,8 @@ func (o Options) Validate() error {
 		suggest.OneOf("values", o.Values, KeyValues, AllValues),
 		suggest.OneOf("unlisted", o.Unlisted, ExportUnlisted, SkipUnlisted, FailUnlisted),
 		validateBase(o.Base),
-		validateGlobs(o.Include),
-		validateGlobs(o.Exclude),
+		glob.Validate(o.Include),
+		glob.Validate(o.Exclude),
 	); err != nil {
 		return err
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/rdb2owl/rdb2owl/internal/glob"
 	"github.com/rdb2owl/rdb2owl/schema"
 )
 
@@ -33,7 +34,7 @@ func (o Options) Selector() func(*schema.Table) bool {
 
 func (s *selection) optionsOf(t *schema.Table) (TableOptions, bool) {
 	options, ok := s.listed[t.QualifiedName()]
-	if !ok && t.Schema == "" {
+	if !ok && t.Schema == "" && s.byName["public."+t.Name] == nil { // on other engines a table may be called that
 		options, ok = s.listed["public."+t.Name]
 	}
 	return options, ok
@@ -45,15 +46,15 @@ const viewNotAskedFor = "a view; add --views to export it"
 func (s *selection) tableOmission(t *schema.Table) string {
 	options, listed := s.optionsOf(t)
 	switch {
-	case t.OnRequest != "" && !listed && !anyGlob(s.Include, func(g glob) bool { return g.names(t) }):
+	case t.OnRequest != "" && !listed && !glob.Any(s.Include, func(g glob.Pattern) bool { return g.Names(t) }):
 		return t.OnRequest + "; name it with --include or in the configuration to export it"
 	case len(s.Schemas) > 0 && !slices.Contains(s.Schemas, cmp.Or(t.Schema, "public")):
 		return "its schema is not chosen"
 	case options.Skip:
 		return "skipped by the configuration"
-	case anyGlob(s.Exclude, func(g glob) bool { return g.matchesTable(t) }):
+	case glob.Any(s.Exclude, func(g glob.Pattern) bool { return g.MatchesTable(t) }):
 		return "excluded"
-	case len(s.Include) > 0 && !anyGlob(s.Include, func(g glob) bool { return g.mayMatchWithin(t) }):
+	case len(s.Include) > 0 && !glob.Any(s.Include, func(g glob.Pattern) bool { return g.MayMatchWithin(t) }):
 		return "not included"
 	case t.View && !s.Views && !listed:
 		return viewNotAskedFor
@@ -68,18 +69,14 @@ func (s *selection) columnOmission(t *schema.Table, c *schema.Column, options Co
 	switch {
 	case options.Skip:
 		return "skipped by the configuration"
-	case anyGlob(s.Exclude, func(g glob) bool { return g.matchesColumn(t, c.Name) }):
+	case glob.Any(s.Exclude, func(g glob.Pattern) bool { return g.MatchesColumn(t, c.Name) }):
 		return "excluded"
-	case len(s.Include) > 0 && !anyGlob(s.Include, func(g glob) bool { return g.matchesTable(t) || g.matchesColumn(t, c.Name) }):
+	case len(s.Include) > 0 && !glob.Any(s.Include, func(g glob.Pattern) bool { return g.MatchesTable(t) || g.MatchesColumn(t, c.Name) }):
 		return "not included"
 	case !options.Name.given() && s.Unlisted == SkipUnlisted:
 		return "not listed in the configuration"
 	}
 	return ""
-}
-
-func anyGlob(patterns []string, matches func(glob) bool) bool {
-	return slices.ContainsFunc(patterns, func(p string) bool { return matches(glob(p)) })
 }
 
 func (b *builder) selectTables() error {

@@ -64,7 +64,6 @@ func (r *rowRun) examineSuspects(ctx context.Context) error {
 // collision is two rows of a pass that share what they must not.
 type collision struct {
 	pass    *mapping.Pass
-	claim   encode.Claim
 	columns []*schema.Column
 	rows    []witness
 }
@@ -82,7 +81,7 @@ func (p *passRun) findCollision(ctx context.Context, shared extsort.Fingerprint)
 		if claim < 0 || len(c.rows) == 2 {
 			return
 		}
-		c.claim, c.columns = p.Claims[claim], e.ClaimedColumns(claim)
+		c.columns = e.ClaimedColumns(claim)
 		w := witness{name: e.RowName(), position: e.Tally.Rows}
 		for i := range row {
 			w.values = append(w.values, show(&row[i]))
@@ -106,8 +105,6 @@ func show(c *cell.Cell) string {
 	return fmt.Sprintf("%.60q", reader.Stored(c).Text)
 }
 
-func (c *collision) ofNames() bool { return c.claim.Property == nil && c.claim.HasKey == nil }
-
 // throughJoin reports whether the two may be one row, which a join repeated.
 func (c *collision) throughJoin() bool {
 	return len(c.pass.Scan.From) > 1 && !slices.ContainsFunc(c.differing(), func(field int) bool { return c.pass.Scan.Fields[field].Relation == 0 })
@@ -128,7 +125,7 @@ func (c *collision) explain() error {
 		return fmt.Errorf("%s is not a key: through %s, the row %s refers to two of its rows, so a functional property would have two values; %s",
 			link.Parent.Describe(link.ParentColumns...), t.Describe(link.Columns...), c.rows[0].name, remedy(link.Parent, link.ParentColumns))
 	}
-	if c.ofNames() {
+	if c.rows[0].name == c.rows[1].name {
 		return fmt.Errorf("%s is not a key: %s and %s would both be %s; %s",
 			t.Describe(c.columns...), c.byPosition(0), c.byPosition(1), c.rows[0].name, remedy(t, c.columns))
 	}

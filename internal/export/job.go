@@ -18,6 +18,8 @@ type Job struct {
 	Plan     *mapping.Plan
 	// R2RML, if set, is the mapping that gives the rows. Plan is then only an outline of it.
 	R2RML *bind.Plan
+
+	notKeys [][]int // as in Settled
 }
 
 // Catalog reads a database's catalog, and no rows.

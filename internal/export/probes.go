@@ -59,7 +59,12 @@ func (j *Job) probeDoubtedKeys(ctx context.Context) (found bool, err error) {
 			}
 			if p.noRoom == nil && p.different < p.rows { // without room, the check on the stream will say so
 				found = true
-				t.Source.Keys = slices.DeleteFunc(t.Source.Keys, func(k *schema.Key) bool { return slices.Equal(k.Columns, key.Columns) })
+				dropKey(t.Source, key.Columns)
+				places := []int{slices.Index(db.Tables, t.Source)}
+				for _, c := range key.Columns {
+					places = append(places, slices.Index(t.Source.Columns, c))
+				}
+				j.notKeys = append(j.notKeys, places)
 				db.Notes = append(db.Notes, schema.Note{Table: t.Source, Warning: true,
 					Text: fmt.Sprintf("%s is not treated as a key, because two rows agree on it (%s)", t.Describe(key.Columns...), key.Doubt)})
 			}
@@ -67,6 +72,12 @@ func (j *Job) probeDoubtedKeys(ctx context.Context) (found bool, err error) {
 	}
 	return found, nil
 }
+
+func dropKey(t *schema.Table, columns []*schema.Column) {
+	t.Keys = slices.DeleteFunc(t.Keys, func(k *schema.Key) bool { return slices.Equal(k.Columns, columns) })
+}
+
+func readVerbatim(c *schema.Column) { c.Kind, c.Verbatim, c.Respelled = schema.Text, true, false }
 
 // probeNulls spares a table the sort that naming by content takes, if no row needs such a name.
 func (j *Job) probeNulls(ctx context.Context) (found bool, err error) {
@@ -107,7 +118,8 @@ func (j *Job) probeSpellings(ctx context.Context) (bool, error) {
 			for i, c := range key.Columns {
 				switch {
 				case c.Respelled && p.different < p.rows:
-					c.Kind, c.Verbatim, c.Respelled, retyped = schema.Text, true, false, true
+					readVerbatim(c)
+					retyped = true
 				case c.Kind == schema.Dynamic && bits.OnesCount(p.classes[i]) > 1:
 					c.Mixed, retyped = true, true
 				}

@@ -168,11 +168,15 @@ func (r *rowRun) prepare(ctx context.Context, index int) (*tableRun, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &tableRun{index: index, table: table, writer: writer}
 	passes := table.Passes(r.keys.chooser(ctx, table, &err))
 	if err != nil {
 		return nil, err
 	}
+	return r.compile(index, passes, writer)
+}
+
+func (r *rowRun) compile(index int, passes []*mapping.Pass, writer *rdf.Writer) (*tableRun, error) {
+	t := &tableRun{index: index, table: r.Plan.Tables[index], writer: writer}
 	for _, pass := range passes {
 		program, err := encode.Compile(r.Plan, pass, writer, r.keys.of)
 		if err != nil {

@@ -47,7 +47,11 @@ func (s *Sorter) Add(record []byte) error {
 
 // AddRun takes the records that WriteRun wrote, perhaps in another process.
 // They are read where they lie, until Close.
-func (s *Sorter) AddRun(run *io.SectionReader) { s.runs = append(s.runs, run) }
+func (s *Sorter) AddRun(run *io.SectionReader) {
+	if run.Size() > 0 {
+		s.runs = append(s.runs, run)
+	}
+}
 
 // Sorted returns all records, repeats too, in order. It may be called again for
 // another reading, which ends the first.

@@ -48,6 +48,8 @@ type Unique struct {
 	Sorter extsort.Sorter
 	// NoRoom is why the sort could not go on.
 	NoRoom error
+	// Parts, if set, is the number of checks among which the scan's rows are divided.
+	Parts int
 }
 
 // NewUnique returns a check of some claims. With sortAll it counts on no order.
@@ -75,7 +77,7 @@ func (u *Unique) Add(later []Keys) {
 		}
 		k.Count, k.Last, k.Fallen = k.Count+next.Count, append(k.Last[:0], next.Last...), k.Fallen|next.Fallen
 		rising := k.Fallen != allOrders
-		k.Forgotten = k.Forgotten || next.Forgotten || rising && k.Count > int64(risingPrints/len(later))
+		k.Forgotten = k.Forgotten || next.Forgotten || rising && k.Count > int64(risingPrints/len(later)/max(u.Parts, 1))
 		switch {
 		case k.Forgotten:
 			k.Prints = nil

@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"runtime"
 
+	"github.com/rdb2owl/rdb2owl/internal/bug"
 	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
 	"github.com/rdb2owl/rdb2owl/internal/source"
 	"github.com/rdb2owl/rdb2owl/rdf"
@@ -71,11 +72,7 @@ func Run(ctx context.Context, snapshot source.Scanner, jobs int, schedule func(c
 // guarded turns a panic into an error, which no caller could do for our goroutines.
 func guarded(work func() error) func() error {
 	return func() (err error) {
-		defer func() {
-			if cause := recover(); cause != nil {
-				err = fmt.Errorf("internal error, which is a fault in rdb2owl: %v", cause)
-			}
-		}()
+		defer bug.Recover(&err)
 		return work()
 	}
 }

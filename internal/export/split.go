@@ -1,0 +1,69 @@
+package export
+
+import (
+	"context"
+
+	"github.com/rdb2owl/rdb2owl/internal/source"
+	"github.com/rdb2owl/rdb2owl/mapping"
+)
+
+// Part is a unit of work that another process can do: a key range of one pass over a table.
+type Part struct {
+	Table   int    `json:"table"` // its place in the plan
+	Pass    int    `json:"pass"`
+	After   []byte `json:"after,omitempty"`
+	Through []byte `json:"through,omitempty"`
+	// Of is the number of parts that the pass has.
+	Of int `json:"of"`
+	// Cells is about how many values the part holds.
+	Cells int64 `json:"cells"`
+}
+
+func alwaysJoin(*mapping.Link) bool { return false }
+
+// Split cuts the export into parts, in the order of the output. A large table
+// with a key gives at least about as many as asked for, whatever its statistics say.
+func (j *Job) Split(ctx context.Context, shared source.Shared, perTable int) ([]Part, error) {
+	var parts []Part
+	for index, t := range j.Plan.Tables {
+		for k, pass := range t.Passes(alwaysJoin) {
+			own, err := j.splitPass(ctx, shared, pass, perTable)
+			if err != nil {
+				return nil, err
+			}
+			for _, part := range own {
+				part.Table, part.Pass, part.Of = index, k, len(own)
+				parts = append(parts, part)
+			}
+		}
+	}
+	return parts, nil
+}
+
+func (j *Job) splitPass(ctx context.Context, shared source.Shared, pass *mapping.Pass, wanted int) (parts []Part, err error) {
+	const fewestRows = 500
+	t, width := pass.Table, int64(len(pass.Scan.Fields)+1)
+	size := max(t.Source.EstimatedRows/int64(wanted), fewestRows)
+	var last source.Range
+	for pass.Splittable {
+		if last, err = shared.NextRange(ctx, &pass.Scan, last, int(size)); err != nil {
+			return nil, ReadError(t, err)
+		}
+		if last.Through == nil {
+			break
+		}
+		parts = append(parts, Part{After: last.After, Through: last.Through, Cells: size * width})
+		if len(parts) > wanted && len(parts)%wanted == 0 { // the estimate was low
+			size *= 2
+		}
+	}
+	rows := size / 2
+	switch {
+	case len(parts) > 0:
+	case t.Source.View: // to count it would be to compute it
+		rows = max(t.Source.EstimatedRows, fewestRows)
+	default:
+		rows, _, err = j.count(ctx, t, nil)
+	}
+	return append(parts, Part{After: last.After, Cells: (rows + 1) * width}), err
+}

@@ -1,0 +1,121 @@
+package shard
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/rdb2owl/rdb2owl/internal/export"
+	"github.com/rdb2owl/rdb2owl/internal/output"
+	"github.com/rdb2owl/rdb2owl/internal/release/publish"
+	"github.com/rdb2owl/rdb2owl/mapping"
+	"github.com/rdb2owl/rdb2owl/rdf"
+)
+
+// assembler joins the shards' parts into the tables' files, without unpacking them.
+type assembler struct {
+	*coordinator
+	checks     *export.Assembly
+	results    []*result
+	parts      []part // those still to come
+	compressor *output.Compressor
+	room       []byte
+}
+
+func (c *coordinator) assemble(ctx context.Context, results []*result, files publish.DataFiles) (export.RowsSummary, error) {
+	a := &assembler{
+		coordinator: c, checks: c.job.NewAssembly(c.publication.Output, files.WorkDir), results: results, parts: c.plan.Parts,
+		compressor: output.NewCompressor(c.plan.Compress), room: make([]byte, copyBytes),
+	}
+	defer a.checks.Close()
+	for _, r := range results {
+		a.checks.AddRuns(r.read(r.Statements), r.read(r.Links))
+	}
+	for index := range c.job.Plan.Tables {
+		if err := a.addTable(ctx, index, files); err != nil {
+			return export.RowsSummary{}, err
+		}
+	}
+	return a.checks.Conclude(ctx)
+}
+
+func (a *assembler) addTable(ctx context.Context, index int, files publish.DataFiles) error {
+	table := a.job.Plan.Tables[index]
+	var declarations bytes.Buffer
+	writer, err := rdf.NewPiece(&declarations, a.plan.Format, publish.Document(a.job, a.plan.Graph, table))
+	if err == nil {
+		err = a.checks.Begin(index, writer)
+	}
+	if err != nil {
+		return err
+	}
+	texts, warnings, err := a.takeParts(index)
+	if err != nil {
+		return err
+	}
+	result, err := a.checks.End()
+	if err != nil {
+		return err
+	}
+	warnings = append(warnings, writer.Warnings()...)
+	for _, text := range warnings[:min(len(warnings), 1)] { // one writer would tell only of the first
+		result.Warnings = append(result.Warnings, mapping.Warning{Subject: table.Name(), Text: text})
+	}
+	return files.Add(result, func(out io.Writer) error { return a.join(ctx, out, writer, texts, declarations.String()) })
+}
+
+// takeParts hands the table's findings to the checks, and returns its texts.
+func (a *assembler) takeParts(table int) (texts []*io.SectionReader, warnings []string, err error) {
+	for ; len(a.parts) > 0 && a.parts[0].Table == table; a.parts = a.parts[1:] {
+		part := a.parts[0]
+		r := a.results[part.Shard]
+		done := r.Parts[0]
+		r.Parts = r.Parts[1:]
+		findings, err := r.findings(done)
+		if err == nil {
+			err = a.checks.AddPart(part.Part, findings, r.read(done.Keys))
+		}
+		if err != nil {
+			return nil, nil, fmt.Errorf("shard %d: %w", part.Shard, err)
+		}
+		texts, warnings = append(texts, r.read(done.Text)), append(warnings, done.Warnings...)
+	}
+	return slices.DeleteFunc(texts, func(text *io.SectionReader) bool { return text.Size() == 0 }), warnings, nil
+}
+
+func (a *assembler) join(ctx context.Context, out io.Writer, writer *rdf.Writer, texts []*io.SectionReader, declarations string) error {
+	before, separator, footer := writer.Frame()
+	for _, text := range texts {
+		if err := a.compress(out, before); err != nil {
+			return err
+		}
+		copied, err := io.CopyBuffer(out, text, a.room)
+		if err == nil && copied < text.Size() {
+			err = errDamaged
+		}
+		if err != nil || ctx.Err() != nil {
+			return cmp.Or(err, ctx.Err())
+		}
+		before = separator
+	}
+	if len(texts) > 0 && declarations == "" {
+		before = ""
+	}
+	if end := before + declarations + footer; end != "" || len(texts) > 0 {
+		return a.compress(out, end)
+	}
+	a.compressor.Start(out) // an empty text is a stream too
+	return a.compressor.Close()
+}
+
+func (a *assembler) compress(out io.Writer, text string) error {
+	if text == "" {
+		return nil
+	}
+	a.compressor.Start(out)
+	_, err := io.WriteString(a.compressor, text)
+	return cmp.Or(err, a.compressor.Close())
+}

@@ -1,0 +1,7 @@
+//go:build !unix
+
+package shard
+
+import "os/exec"
+
+func stopAsGroup(*exec.Cmd) {}

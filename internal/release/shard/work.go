@@ -1,0 +1,167 @@
+package shard
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strconv"
+	"sync/atomic"
+	"time"
+
+	"github.com/rdb2owl/rdb2owl/internal/export"
+	"github.com/rdb2owl/rdb2owl/internal/extsort"
+	"github.com/rdb2owl/rdb2owl/internal/output"
+	"github.com/rdb2owl/rdb2owl/internal/release/publish"
+	"github.com/rdb2owl/rdb2owl/internal/source"
+	"github.com/rdb2owl/rdb2owl/internal/source/connect"
+	"github.com/rdb2owl/rdb2owl/mapping"
+	"github.com/rdb2owl/rdb2owl/rdf"
+)
+
+var errAbandoned = errors.New("the publish that made the plan has ended")
+
+// Login is what a worker knows of its own about connecting.
+type Login struct {
+	// Address is used if it is the plan's source with a password.
+	Address  string
+	Password string
+	// ReadFile, if set, reads the password file that the plan names.
+	ReadFile func(path string) (string, error)
+}
+
+// Work does one shard of the plan at path.
+func Work(ctx context.Context, path string, shard int, login Login) error {
+	p, err := readPlan(path)
+	if err != nil {
+		return err
+	}
+	if shard < 0 || shard >= p.Shards {
+		return fmt.Errorf("there is no shard %d: the plan has %d, counted from 0", shard, p.Shards)
+	}
+	_ = os.Remove(p.fileOf(shard, errorFile)) // of an earlier try
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	w := &worker{plan: p, shard: shard}
+	stop := w.keepInTouch(func() { cancel(errAbandoned) })
+	err = w.run(ctx, login)
+	stop()
+	switch {
+	case err == nil:
+		return nil
+	case ctx.Err() != nil: // no failure: a scheduler may run the shard again
+		err = context.Cause(ctx)
+	default:
+		_ = writeWhole(p.fileOf(shard, errorFile), func(w io.Writer) error { // else the coordinator finds the shard missing
+			_, failure := io.WriteString(w, connect.Redact(err.Error()))
+			return failure
+		})
+	}
+	return fmt.Errorf("shard %d: %w", shard, err)
+}
+
+type worker struct {
+	*plan
+	shard int
+	rows  atomic.Int64
+}
+
+// keepInTouch tells the coordinator of the rows so far, and notices when it has gone.
+func (w *worker) keepInTouch(abandoned func()) (stop func()) {
+	quit, done := make(chan struct{}), make(chan struct{})
+	go func() {
+		defer close(done)
+		for tick := time.Tick(time.Second); ; {
+			select {
+			case <-quit:
+				return
+			case <-tick:
+			}
+			if err := os.WriteFile(w.fileOf(w.shard, progressFile), strconv.AppendInt(nil, w.rows.Load(), 10), 0o644); errors.Is(err, fs.ErrNotExist) {
+				abandoned()
+			}
+		}
+	}()
+	return func() {
+		close(quit)
+		<-done
+		_ = os.Remove(w.fileOf(w.shard, progressFile))
+	}
+}
+
+// address is the plan's source, with a password if this machine's environment has the same source with one.
+func (w *worker) address(given string) string {
+	for _, address := range []string{given, os.Getenv("RDB2OWL_SOURCE"), os.Getenv("DATABASE_URL")} {
+		if address != "" && connect.WithoutPassword(address) == w.Source {
+			return address
+		}
+	}
+	return w.Source
+}
+
+func (w *worker) run(ctx context.Context, login Login) error {
+	connection := source.Options{ConnectTimeout: w.ConnectTimeout, AllowRowSecurity: w.AllowRowSecurity, Snapshot: w.Snapshot}
+	if connection.Password = login.Password; login.Password == "" && login.ReadFile != nil && w.PasswordFile != "" {
+		connection.Password, _ = login.ReadFile(w.PasswordFile) // the file may be on the coordinator's machine only
+	}
+	job, err := export.OpenSettled(ctx, w.address(login.Address), connection, w.Mapping, w.Settled)
+	if err != nil {
+		return err
+	}
+	defer job.Close()
+	return writeWhole(w.fileOf(w.shard, resultFile), func(out io.Writer) error { return w.writeResult(ctx, job, newResultWriter(out)) })
+}
+
+func (w *worker) writeResult(ctx context.Context, job *export.Job, out *resultWriter) error {
+	contents := index{Plan: w.ID, Shard: w.shard}
+	text := &streams{compressor: output.NewCompressor(w.Compress), out: out}
+	defer text.compressor.Stop()
+	settings := export.Output{Verify: w.Verify, Progress: func(_ string, rows, _ int64) { w.rows.Store(rows) }}
+	return job.WriteParts(ctx, settings, w.partsOf(w.shard), export.PartsDestination{
+		TempDir: w.dir,
+		WriterFor: func(t *mapping.Table) (*rdf.Writer, error) {
+			return rdf.NewPiece(text, w.Format, publish.Document(job, w.Graph, t))
+		},
+		PartDone: func(writer *rdf.Writer, findings export.PartFindings, keys *extsort.Sorter) error {
+			textErr := text.end()
+			part := partResult{Text: out.cut(), Warnings: writer.Warnings()}
+			var keysErr, findingsErr error
+			part.Keys, keysErr = out.addRun(keys)
+			part.Findings, findingsErr = out.addFindings(findings)
+			contents.Parts = append(contents.Parts, part)
+			return cmp.Or(textErr, keysErr, findingsErr)
+		},
+		AllDone: func(statements, links *extsort.Sorter) error {
+			var statementsErr, linksErr error
+			contents.Statements, statementsErr = out.addRun(statements)
+			contents.Links, linksErr = out.addRun(links)
+			return cmp.Or(statementsErr, linksErr, out.finish(contents))
+		},
+	})
+}
+
+// streams compresses one text after another, each as a stream of its own. Such streams can be joined as they are.
+type streams struct {
+	compressor *output.Compressor
+	out        io.Writer
+	open       bool
+}
+
+func (s *streams) Write(p []byte) (int, error) {
+	if !s.open {
+		s.compressor.Start(s.out)
+		s.open = true
+	}
+	return s.compressor.Write(p)
+}
+
+func (s *streams) end() error {
+	if !s.open {
+		return nil
+	}
+	s.open = false
+	return s.compressor.Close()
+}
