@@ -148,6 +148,9 @@ func (b *builder) checkForeignTerms() error {
 			if !p.Foreign {
 				roles[p.IRI] = "the property of " + t.Describe(p.Columns...)
 			}
+			if p.Raw != "" {
+				roles[p.Raw] = "the property for what does not fit " + t.Describe(p.Columns...)
+			}
 		}
 	}
 	for _, use := range b.terms.uses {

@@ -27,7 +27,8 @@ const (
 // that it borrows, and then each table.
 func Ontology(plan *mapping.Plan) iter.Seq[[]rdf.Description] {
 	return func(yield func([]rdf.Description) bool) {
-		if !yield(slices.Concat(header(plan), section("Values", valueTerms(plan)), section("Borrowed terms", borrowedTerms(plan)))) {
+		borrowed := borrowedTerms(plan)
+		if !yield(slices.Concat(header(plan, borrowed), section("Values", valueTerms(plan)), section("Borrowed terms", borrowed))) {
 			return
 		}
 		for _, t := range plan.Tables {
@@ -79,17 +80,24 @@ func clean(text string) string {
 	}, strings.ToValidUTF8(text, "\uFFFD"))
 }
 
-func header(plan *mapping.Plan) []rdf.Description {
+func header(plan *mapping.Plan, borrowed []rdf.Description) []rdf.Description {
 	meta := plan.Options.Metadata
 	ontology := rdf.About(plan.Options.Base, rdf.A(rdf.OWL+"Ontology"),
 		note(rdf.Label, cmp.Or(meta.Title, plan.Database.Name)), note(rdf.OWL+"versionInfo", meta.Version))
-	terms := Metadata(meta)
-	ontology.Properties = append(ontology.Properties, terms...)
-	descriptions := []rdf.Description{ontology}
-	for _, p := range terms {
-		descriptions = append(descriptions, rdf.About(p.Predicate, rdf.A(annotationProperty)))
+	// In OWL 2 DL a term that the rows use cannot annotate as well, so a comment says it instead.
+	comments := map[string]string{
+		rdf.DCTerms + "description": meta.Description, rdf.DCTerms + "creator": "Creator: " + meta.Creator, rdf.DCTerms + "license": "License: " + meta.License,
 	}
-	return descriptions
+	var declarations []rdf.Description
+	for _, p := range Metadata(meta) {
+		if plan.Options.Profile != mapping.Full && slices.ContainsFunc(borrowed, func(d rdf.Description) bool { return d.Subject == p.Predicate }) {
+			p = note(rdf.Comment, comments[p.Predicate]) // the title is the label already
+		} else {
+			declarations = append(declarations, rdf.About(p.Predicate, rdf.A(annotationProperty)))
+		}
+		ontology.Properties = append(ontology.Properties, p)
+	}
+	return append([]rdf.Description{ontology}, declarations...)
 }
 
 // Metadata states what is given of meta in Dublin Core.
@@ -120,6 +128,9 @@ func borrowedTerms(plan *mapping.Plan) []rdf.Description {
 	}
 	for _, t := range plan.Tables {
 		declare(t.AlsoClass, class)
+		for _, computed := range t.ClassWhen {
+			declare(computed.Class, class)
+		}
 		for _, p := range t.Properties {
 			declare(p.SharedKey, objectProperty, inverseFunctional)
 			if p.Foreign {
@@ -182,11 +193,14 @@ func describeProperty(t *mapping.Table, p *mapping.Property, profile mapping.Pro
 	case p.Object == mapping.ListObject:
 		d.Add(rangeOf, rdf.IRI(rdf.RDF+"List"))
 	case len(p.OneOf) > 0 && profile != mapping.RL:
-		d.Add(rangeOf, rdf.Node(rdf.A(rdf.RDFS+"Datatype"), rdf.Has(rdf.OWL+"oneOf", rdf.ListOf(rdf.Texts(p.OneOf)...))))
+		d.Add(rangeOf, oneOf(rdf.Texts(p.OneOf)...))
 	case p.Language != "" && profile == mapping.Full: // OWL 2's datatype map lacks it
 		d.Add(rangeOf, rdf.IRI(rdf.RDF+"langString"))
 	case p.Datatype != "":
 		d.Add(rangeOf, rdf.IRI(p.Datatype))
+	}
+	if ranges := limitedRanges(t, p, profile); ranges != nil {
+		d.Add(rangeOf, ranges...)
 	}
 	if p.SharedKey != "" {
 		d.Add(rdf.RDFS+"subPropertyOf", rdf.IRI(p.SharedKey))

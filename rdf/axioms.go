@@ -113,6 +113,14 @@ func (w *axiomWriter) anonymous(properties []Property) string {
 		switch p.Predicate {
 		case OWL + "oneOf":
 			return call("DataOneOf", w.expression(p.Objects[0]))
+		case OWL + "unionOf":
+			return call("DataUnionOf", w.expression(p.Objects[0]))
+		case OWL + "datatypeComplementOf":
+			return call("DataComplementOf", w.expression(p.Objects[0]))
+		case OWL + "onDatatype":
+			return call("DatatypeRestriction", append([]string{w.expression(p.Objects[0])}, w.facets(properties)...)...)
+		case OWL + "allValuesFrom":
+			return call(w.forProperty("*AllValuesFrom", on), w.name(on), w.expression(p.Objects[0]))
 		case OWL + "minCardinality":
 			return call(w.forProperty("*MinCardinality", on), p.Objects[0].value, w.name(on))
 		case OWL + "someValuesFrom":
@@ -121,6 +129,17 @@ func (w *axiomWriter) anonymous(properties []Property) string {
 	}
 	w.err = fmt.Errorf("an anonymous node is no OWL expression: %v", properties)
 	return ""
+}
+
+func (w *axiomWriter) facets(restriction []Property) (pairs []string) {
+	for _, list := range objectsOf(restriction, OWL+"withRestrictions") {
+		for _, item := range list.items {
+			for _, facet := range item.properties {
+				pairs = append(pairs, w.name(facet.Predicate), w.expression(facet.Objects[0]))
+			}
+		}
+	}
+	return pairs
 }
 
 func (w *axiomWriter) forProperty(pattern, property string) string {

@@ -10,6 +10,41 @@ import (
 	"github.com/rdb2owl/rdb2owl/mapping"
 )
 
+// Edge is a link between two tables, which are indexes into Summary.Tables.
+type Edge struct {
+	From, To int
+	Label    string
+	Subclass bool
+}
+
+// Edges lists the links. A join table's goes straight from one side to the other.
+func (s *Summary) Edges() []Edge {
+	index := make(map[string]int, len(s.Tables))
+	for i, t := range s.Tables {
+		index[t.Name] = i
+	}
+	var edges []Edge
+	for from, t := range s.Tables {
+		if t.SubclassOf != "" {
+			edges = append(edges, Edge{From: from, To: index[t.SubclassOf], Label: "subclass of", Subclass: true})
+		}
+		if t.LinksFrom != "" {
+			from = index[t.LinksFrom]
+		}
+		for _, p := range t.Properties {
+			if p.Object != mapping.LinkObject {
+				continue
+			}
+			label := p.Label
+			if !strings.HasPrefix(p.IRI, t.Class+"#") {
+				label = s.Short(p.IRI)
+			}
+			edges = append(edges, Edge{From: from, To: index[p.Target], Label: label})
+		}
+	}
+	return edges
+}
+
 // members lists a class's properties, other than links, one line each.
 func (s *Summary) members(t Table) []string {
 	var lines []string
@@ -49,10 +84,12 @@ func (s *Summary) mermaid() string {
 	return out.String()
 }
 
+// mermaidText escapes colons too. Mermaid takes "fa:fa-car" for an icon, and from
+// "style" or "classDef" to a colon for a style, whose last semicolon it removes.
 func mermaidText(text string) string {
 	var out strings.Builder
 	for _, r := range plain.Line(text) {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune(" _-.,:", r) {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune(" _-.,", r) {
 			out.WriteRune(r)
 		} else {
 			fmt.Fprintf(&out, "#%d;", r)

@@ -28,17 +28,27 @@ type Summary struct {
 
 // Table is what a table becomes.
 type Table struct {
-	Name       string     `json:"name"`
-	Comment    string     `json:"comment,omitempty"`
-	View       bool       `json:"view,omitempty"`
-	Class      string     `json:"class,omitempty"`
-	AlsoClass  string     `json:"also_class,omitempty"`
-	SubclassOf string     `json:"subclass_of,omitempty"` // a table
-	LinksFrom  string     `json:"links_from,omitempty"`  // the table of a join table's subjects
-	Where      string     `json:"where,omitempty"`
-	Rows       []string   `json:"row_iris"` // the first that has no NULL names a row
-	Keys       []Key      `json:"keys"`
-	Properties []Property `json:"properties"`
+	Name       string          `json:"name"`
+	Comment    string          `json:"comment,omitempty"`
+	View       bool            `json:"view,omitempty"`
+	Class      string          `json:"class,omitempty"`
+	AlsoClass  string          `json:"also_class,omitempty"`
+	SubclassOf string          `json:"subclass_of,omitempty"` // a table
+	LinksFrom  string          `json:"links_from,omitempty"`  // the table of a join table's subjects
+	Where      string          `json:"where,omitempty"`
+	Rows       []string        `json:"row_iris"` // the first that has no NULL names a row
+	Keys       []Key           `json:"keys"`
+	Properties []Property      `json:"properties"`
+	ClassWhen  []ComputedClass `json:"class_when,omitempty"`
+	// Unstated lists the conditions of CHECK constraints that the rules do not cover.
+	Unstated []mapping.Omission `json:"unstated_checks,omitempty"`
+}
+
+// ComputedClass is a class that the database decides: of rows, or of a column's values.
+type ComputedClass struct {
+	Class     string `json:"class"`
+	Condition string `json:"condition"`
+	Column    string `json:"column,omitempty"`
 }
 
 // Key is a key, with its inverse-functional property unless the mapping is direct.
@@ -59,8 +69,9 @@ type Property struct {
 	Datatype          string         `json:"datatype,omitempty"`
 	Language          string         `json:"language,omitempty"`
 	OneOf             []string       `json:"one_of,omitempty"`
-	Rules             []string       `json:"rules,omitempty"`  // in words, as "at least 1"
-	Target            string         `json:"target,omitempty"` // a table
+	Rules             []string       `json:"rules,omitempty"`         // in words, as "at least 1"
+	RulesDoubted      bool           `json:"rules_doubted,omitempty"` // an export will try them on the rows first
+	Target            string         `json:"target,omitempty"`        // a table
 	SharedKey         string         `json:"shared_key,omitempty"`
 	Required          bool           `json:"required"`
 	Functional        bool           `json:"functional"`
@@ -83,10 +94,17 @@ func Summarize(plan *mapping.Plan) *Summary {
 func summarizeTable(t *mapping.Table) Table {
 	table := Table{
 		Name: t.Name(), Comment: t.Source.Comment, View: t.Source.View, Class: t.Class, AlsoClass: t.AlsoClass, Where: t.Where,
-		Rows: []string{}, Keys: []Key{}, Properties: []Property{},
+		Rows: []string{}, Keys: []Key{}, Properties: []Property{}, Unstated: t.Unstated,
 	}
 	for _, p := range t.Properties {
-		table.Properties = append(table.Properties, summarizeProperty(p))
+		table.Properties = append(table.Properties, summarizeProperty(t, p))
+	}
+	for _, from := range t.ClassWhen {
+		computed := ComputedClass{Class: from.Class, Condition: from.Condition}
+		if from.Of != nil {
+			computed.Column = from.Of.Label
+		}
+		table.ClassWhen = append(table.ClassWhen, computed)
 	}
 	if t.Join != nil {
 		table.LinksFrom = t.Join.Parent.Name()
@@ -123,12 +141,13 @@ func summarizeKey(t *mapping.Table, key *mapping.Key) Key {
 	return k
 }
 
-func summarizeProperty(p *mapping.Property) Property {
+func summarizeProperty(t *mapping.Table, p *mapping.Property) Property {
 	property := Property{
 		IRI: p.IRI, Label: p.Label, Comment: p.Comment, Columns: schema.Names(p.Columns), Object: p.Object,
 		Datatype: p.Datatype, Language: p.Language, OneOf: p.OneOf, SharedKey: p.SharedKey,
 		Required: p.Required, Functional: p.Functional && !p.Foreign, InverseFunctional: p.InverseFunctional,
 	}
+	property.Rules, property.RulesDoubted = describeRules(t, p)
 	if p.Link != nil {
 		property.Target = p.Link.Parent.Name()
 	} else if p.Raw != "" {
@@ -191,39 +210,4 @@ func (s *Summary) Write(w io.Writer, format string) error {
 	render := map[string]func() string{"text": s.text, "mermaid": s.mermaid, "dot": s.dot}[format]
 	_, err := io.WriteString(w, render())
 	return err
-}
-
-// Edge is a link between two tables, which are indexes into Summary.Tables.
-type Edge struct {
-	From, To int
-	Label    string
-	Subclass bool
-}
-
-// Edges lists the links. A join table's goes straight from one side to the other.
-func (s *Summary) Edges() []Edge {
-	index := make(map[string]int, len(s.Tables))
-	for i, t := range s.Tables {
-		index[t.Name] = i
-	}
-	var edges []Edge
-	for from, t := range s.Tables {
-		if t.SubclassOf != "" {
-			edges = append(edges, Edge{From: from, To: index[t.SubclassOf], Label: "subclass of", Subclass: true})
-		}
-		if t.LinksFrom != "" {
-			from = index[t.LinksFrom]
-		}
-		for _, p := range t.Properties {
-			if p.Object != mapping.LinkObject {
-				continue
-			}
-			label := p.Label
-			if !strings.HasPrefix(p.IRI, t.Class+"#") {
-				label = s.Short(p.IRI)
-			}
-			edges = append(edges, Edge{From: from, To: index[p.Target], Label: label})
-		}
-	}
-	return edges
 }

@@ -3,6 +3,7 @@ package inspect
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
@@ -18,15 +19,19 @@ func (s *Summary) text() string {
 		out.WriteString("\n" + plain.Line(t.Name) + "\n")
 		writeRows(&out, s.facts(t))
 		writeRows(&out, s.propertyRows(t))
+		writeRows(&out, ruleRows(t))
 	}
-	if len(s.LeftOut) > 0 {
-		out.WriteString("\nLeft out\n")
-		var rows [][]string
-		for _, omission := range s.LeftOut {
-			rows = append(rows, []string{omission.What, omission.Reason})
+	var unstated, leftOut [][]string
+	for _, t := range s.Tables {
+		for _, omission := range t.Unstated {
+			unstated = append(unstated, []string{t.Name, strings.Join(strings.Fields(omission.What), " ") + "  (" + omission.Reason + ")"})
 		}
-		writeRows(&out, rows)
 	}
+	for _, omission := range s.LeftOut {
+		leftOut = append(leftOut, []string{omission.What, omission.Reason})
+	}
+	writeSection(&out, "Checks that the rules do not cover", unstated)
+	writeSection(&out, "Left out", leftOut)
 	if len(s.Warnings) > 0 {
 		out.WriteString("\nWarnings\n")
 		for _, warning := range s.Warnings {
@@ -44,6 +49,13 @@ func (s *Summary) facts(t Table) [][]string {
 		}
 	}
 	add("class", strings.TrimSuffix(s.Short(t.Class)+", "+s.Short(t.AlsoClass), ", "))
+	for _, computed := range t.ClassWhen {
+		of := ""
+		if computed.Column != "" {
+			of = " for the value of " + computed.Column
+		}
+		add("class", s.Short(computed.Class)+of+" when "+computed.Condition)
+	}
 	add("subclass of", t.SubclassOf)
 	add("links from", t.LinksFrom)
 	add("where", t.Where)
@@ -85,6 +97,28 @@ func (s *Summary) propertyRows(t Table) [][]string {
 		rows = append(rows, []string{kind, strings.Join(p.Columns, ", "), sqlType, s.Short(p.IRI), holds})
 	}
 	return rows
+}
+
+func ruleRows(t Table) [][]string {
+	var rows [][]string
+	for _, p := range t.Properties {
+		if len(p.Rules) == 0 {
+			continue
+		}
+		row := []string{"rule", p.Columns[0], strings.Join(p.Rules, "; ")}
+		if p.RulesDoubted {
+			row[2] += " (if the rows bear it out)"
+		}
+		rows = append(rows, row)
+	}
+	return slices.CompactFunc(rows, slices.Equal) // a key may have two properties
+}
+
+func writeSection(out *strings.Builder, heading string, rows [][]string) {
+	if len(rows) > 0 {
+		out.WriteString("\n" + heading + "\n")
+		writeRows(out, rows)
+	}
 }
 
 func writeRows(out *strings.Builder, rows [][]string) {
