@@ -57,7 +57,7 @@ func (m ruleMaker) text(o condition.Operand, c *schema.Column) (string, error) {
 	}
 	for _, cast := range o.Casts {
 		keeps := cast == "text" || cast == "character varying" || cast == "bpchar" && (c.Padded && len(o.Casts) == 1 || !strings.HasSuffix(o.Text, " "))
-		if ownType := m.dialect == condition.PostgreSQL && cast == c.SQL && len(o.Casts) == 1; !keeps && !ownType {
+		if ownType := m.dialect == condition.PostgreSQL && (len(c.Labels) > 0 || cast == c.Equality) && len(o.Casts) == 1; !keeps && !ownType {
 			return "", errConverts
 		}
 	}

@@ -89,7 +89,7 @@ func (s *Summary) mermaid() string {
 func mermaidText(text string) string {
 	var out strings.Builder
 	for _, r := range plain.Line(text) {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune(" _-.,", r) {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune(" _-.,:", r) {
 			out.WriteRune(r)
 		} else {
 			fmt.Fprintf(&out, "#%d;", r)

@@ -34,6 +34,9 @@ func describeRules(t *mapping.Table, p *mapping.Property) (words []string, doubt
 		}
 		words = append(words, facetWords[facet.Name]+bound)
 	}
+	if n := len(words); n > 1 && strings.TrimPrefix(words[n-2], "at least ") == strings.TrimPrefix(words[n-1], "at most ") {
+		words = append(words[:n-2], strings.Replace(words[n-1], "at most", "exactly", 1))
+	}
 	words = append(words, describeList(limits.OneOf, "always ", "one of ")...)
 	words = append(words, describeList(limits.NoneOf, "not ", "none of ")...)
 	for _, r := range t.Rules {
