@@ -69,11 +69,16 @@ func (q *Query) Ref(f schema.Field) string {
 	if !q.isSubquery(f.Relation) {
 		return alias + term
 	}
-	terms := &q.inner[f.Relation]
+	return q.passedOn(f.Relation, term)
+}
+
+// passedOn has a subquery select a term, and returns the SQL that names it outside.
+func (q *Query) passedOn(relation int, term string) string {
+	terms := &q.inner[relation]
 	if !slices.Contains(*terms, term) {
 		*terms = append(*terms, term)
 	}
-	return alias + q.prefix + strconv.Itoa(slices.Index(*terms, term))
+	return "r" + strconv.Itoa(relation) + "." + q.prefix + strconv.Itoa(slices.Index(*terms, term))
 }
 
 // Select returns the statement, limited to rows that meet the conditions.
@@ -116,8 +121,15 @@ func (q *Query) sortTerms(fields []schema.Field) []string {
 	var terms []string
 	breaker, breaksTies := q.dialect.(TieBreaker)
 	for i, term := range q.terms(fields, q.dialect.Sortable) {
+		f := fields[i]
+		// A number among equal rows orders them only within their set.
+		if r := q.scan.From[f.Relation]; r.AmongEqual && f.Column == nil && f.Condition == "" {
+			for _, set := range q.dialect.ByValue(r.NumberedBy) {
+				terms = append(terms, q.passedOn(f.Relation, set))
+			}
+		}
 		terms = append(terms, term)
-		if f := fields[i]; breaksTies && f.Column != nil {
+		if breaksTies && f.Column != nil {
 			if further := breaker.TieBreak(f.Column, term); further != "" {
 				terms = append(terms, further)
 			}
