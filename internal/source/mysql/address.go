@@ -2,11 +2,13 @@ package mysql
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"net"
-	"net/url"
 	"os"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -16,78 +18,176 @@ import (
 	"github.com/rdb2owl/rdb2owl/internal/source"
 )
 
-// parseAddress reads a URL, or the Go driver's own DSN. The errors of either
-// parser may quote the password, so they are not passed on.
-func parseAddress(address string, isURL bool, options source.Options) (*driver.Config, error) {
+// target is where and how to connect.
+type target struct {
+	// configs are tried in turn.
+	configs []*driver.Config
+	// sqlMode, if given, is for a user's queries.
+	sqlMode *string
+}
+
+// settings are an address's parameters, or what option files say. Clients spell
+// one name as ssl-mode, ssl_mode and sslMode, so names are kept as settingName gives them.
+type settings map[string]string
+
+var nameMarks = strings.NewReplacer("-", "", "_", "")
+
+func settingName(name string) string { return nameMarks.Replace(strings.ToLower(name)) }
+
+// first returns the first value that is given under any of the names.
+func (s settings) first(names ...string) string {
+	for _, name := range names {
+		if s[name] != "" {
+			return s[name]
+		}
+	}
+	return ""
+}
+
+// address is a URL or a DSN, taken apart. What it does not say is empty.
+type address struct {
+	*driver.Config
+	endpoints []endpoint
+	settings  settings
+}
+
+type endpoint struct{ network, host, port string }
+
+// parseAddress reads a URL, or the Go driver's own DSN, and fills its gaps from
+// the option files. The errors of either parser may quote the password, so they are not passed on.
+func parseAddress(text string, isURL bool, options source.Options) (*target, error) {
 	parse := parseDSN
 	if isURL {
 		parse = parseURL
 	}
-	config, err := parse(address)
+	a, err := parse(text)
 	if err != nil {
 		return nil, fmt.Errorf("the MySQL address is not valid: %w", err)
 	}
-	if config.DBName == "" {
-		return nil, errors.New("the MySQL address names no database: end it with /NAME")
-	}
-	config.Passwd = cmp.Or(options.Password, config.Passwd, os.Getenv("MYSQL_PWD"))
-	config.Timeout = cmp.Or(options.ConnectTimeout, config.Timeout, source.DefaultConnectTimeout)
-	// Nothing in an address may change how values are read, or cut a read short.
-	config.ParseTime, config.MultiStatements, config.ColumnsWithAlias, config.AllowAllFiles = false, false, false, false
-	config.ReadTimeout, config.Logger = 0, &driver.NopLogger{}
-	return config, config.Apply(driver.TinyInt1IsBool(false))
-}
-
-func parseDSN(dsn string) (*driver.Config, error) {
-	config, err := driver.ParseDSN(dsn)
+	files, err := readOptionFiles(a.settings)
 	if err != nil {
-		return nil, errors.New("a DSN looks like user:password@tcp(host:3306)/database?tls=true")
-	}
-	return config, nil
-}
-
-func parseURL(address string) (*driver.Config, error) {
-	u, err := url.Parse(address)
-	var query url.Values
-	if err == nil {
-		query, err = url.ParseQuery(u.RawQuery)
-	}
-	if err != nil {
-		return nil, errors.New("a URL looks like mysql://user:password@host:3306/database, with special characters percent-encoded")
-	}
-	// Clients spell one parameter as ssl-mode, ssl_mode and sslMode. Those that
-	// we do not know tune other clients, and are passed over.
-	parameters := map[string]string{}
-	for name := range query {
-		parameters[strings.NewReplacer("-", "", "_", "").Replace(strings.ToLower(name))] = query.Get(name)
-	}
-	password, _ := u.User.Password()
-	host := cmp.Or(u.Hostname(), "localhost")
-	config := driver.NewConfig()
-	config.User, config.Passwd = cmp.Or(u.User.Username(), parameters["user"], os.Getenv("USER")), cmp.Or(password, parameters["password"])
-	config.DBName, config.Net, config.Addr = strings.TrimPrefix(u.Path, "/"), "tcp", net.JoinHostPort(host, cmp.Or(u.Port(), "3306"))
-	if socket := cmp.Or(parameters["socket"], parameters["unixsocket"], parameters["localsocket"]); socket != "" {
-		config.Net, config.Addr = "unix", socket
-	}
-	config.AllowCleartextPasswords = parameters["allowcleartextpasswords"] == "true"
-	if config.Timeout, err = parseTimeout(query); err != nil {
 		return nil, err
 	}
-	return config, configureTLS(config, host, parameters)
+	a.Passwd = cmp.Or(options.Password, a.Passwd, a.settings["password"], os.Getenv("MYSQL_PWD"))
+	a.fillFrom(files)
+	if a.DBName == "" {
+		return nil, errors.New("the MySQL address names no database: end it with /NAME")
+	}
+	t, err := a.target(files, options.ConnectTimeout)
+	if err != nil {
+		return nil, fmt.Errorf("the MySQL address is not valid: %w", err)
+	}
+	return t, nil
 }
 
-func parseTimeout(query url.Values) (time.Duration, error) {
-	for name, unit := range map[string]string{"timeout": "s", "connect_timeout": "s", "connect-timeout": "s", "connectTimeout": "ms"} {
-		if value := query.Get(name); value != "" {
-			if _, err := strconv.Atoi(value); err == nil {
-				value += unit
-			}
-			timeout, err := time.ParseDuration(value)
-			if err != nil {
-				return 0, fmt.Errorf("%s is not a duration", name)
-			}
-			return timeout, nil
+// fillFrom takes no password that is another user's, and no port that is another host's.
+func (a *address) fillFrom(files settings) {
+	a.User = cmp.Or(a.User, a.settings.first("user", "username"), files["user"], os.Getenv("USER"))
+	if a.Passwd == "" && a.User == cmp.Or(files["user"], a.User) {
+		a.Passwd = files["password"]
+	}
+	a.DBName = cmp.Or(a.DBName, a.settings.first("database", "dbname", "db"), files["database"])
+	if socket := a.settings.first("socket", "unixsocket", "localsocket", "socketpath"); socket != "" {
+		a.endpoints = []endpoint{{network: "unix", host: socket}}
+	}
+	usual := cmp.Or(files["host"], "localhost")
+	if len(a.endpoints) == 0 {
+		a.endpoints = []endpoint{{"tcp", cmp.Or(a.settings["host"], usual), a.settings["port"]}}
+		if usual == "localhost" && a.settings.first("host", "port") == "" && files["socket"] != "" {
+			a.endpoints = append(a.endpoints, endpoint{network: "unix", host: files["socket"]})
 		}
 	}
-	return 0, nil
+	isLocal := func(host string) bool { return host == "localhost" || net.ParseIP(host).IsLoopback() }
+	for i := range a.endpoints {
+		e := &a.endpoints[i]
+		if e.host = cmp.Or(e.host, usual); e.host == usual || isLocal(e.host) && isLocal(usual) {
+			e.port = cmp.Or(e.port, files["port"])
+		}
+	}
+}
+
+func (a *address) target(files settings, timeout time.Duration) (t *target, err error) {
+	t = &target{}
+	if t.sqlMode, err = a.settings.sqlMode(); err != nil {
+		return nil, err
+	}
+	fromFiles, err := parseTimeout("connect-timeout", files["connecttimeout"], "s")
+	if err != nil {
+		return nil, err
+	}
+	a.Timeout = cmp.Or(timeout, a.Timeout, fromFiles, source.DefaultConnectTimeout)
+	a.AllowCleartextPasswords = a.AllowCleartextPasswords ||
+		isTrue(cmp.Or(a.settings.first("allowcleartextpasswords", "enablecleartextplugin"), files["enablecleartextplugin"]))
+	// Nothing in an address may change how values are read, or cut a read short.
+	a.ParseTime, a.MultiStatements, a.ColumnsWithAlias, a.AllowAllFiles = false, true, false, false
+	a.ReadTimeout, a.Logger = 0, &driver.NopLogger{}
+	if err := a.Apply(driver.TinyInt1IsBool(false)); err != nil {
+		return nil, err
+	}
+	for _, e := range a.endpoints {
+		config := a.Clone()
+		if config.Net, config.Addr = e.network, e.host; e.network != "unix" {
+			config.Addr = net.JoinHostPort(e.host, cmp.Or(e.port, "3306"))
+		}
+		if err := secure(config, e.host, a.settings, files); err != nil {
+			return nil, err
+		}
+		t.configs = append(t.configs, config)
+	}
+	return t, nil
+}
+
+var (
+	modeList = regexp.MustCompile(`^[A-Za-z0-9_,]*$`)
+	// JDBC has it among sessionVariables, and Python's drivers in init_command.
+	modeAssignment = regexp.MustCompile(`(?i)\bsql_mode\s*=\s*('[^']*'|"[^"]*"|\w*)`)
+)
+
+func (s settings) sqlMode() (*string, error) {
+	mode, given := s["sqlmode"]
+	if match := modeAssignment.FindStringSubmatch(s.first("sessionvariables", "initcommand")); match != nil && !given {
+		mode, given = match[1], true
+	}
+	if !given {
+		return nil, nil
+	}
+	if mode = strings.ReplaceAll(strings.Trim(mode, `'"`), " ", ""); !modeList.MatchString(mode) {
+		return nil, errors.New("sql_mode is a list of modes, such as ANSI_QUOTES,PIPES_AS_CONCAT")
+	}
+	return &mode, nil
+}
+
+func parseTimeout(name, value, unit string) (time.Duration, error) {
+	if value == "" {
+		return 0, nil
+	}
+	if _, err := strconv.Atoi(value); err == nil {
+		value += unit
+	}
+	timeout, err := time.ParseDuration(value)
+	if err != nil {
+		return 0, fmt.Errorf("%s is not a duration", name)
+	}
+	return timeout, nil
+}
+
+func isTrue(value string) bool {
+	return slices.Contains([]string{"true", "1", "on", "yes"}, strings.ToLower(value))
+}
+
+func isFalse(value string) bool {
+	return slices.Contains([]string{"false", "0", "off", "no"}, strings.ToLower(value))
+}
+
+// connect returns the first server's error if none lets us in.
+func (t *target) connect(ctx context.Context) (*conn, error) {
+	var first error
+	for _, config := range t.configs {
+		c, err := connect(ctx, config)
+		if err == nil {
+			return c, nil
+		}
+		first = cmp.Or(first, err)
+	}
+	return nil, cmp.Or(ctx.Err(), first)
 }

@@ -1,6 +1,7 @@
 package mysql
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -11,137 +12,161 @@ import (
 )
 
 // Each query reads one view of information_schema: joins between them are
-// quadratic on MariaDB, and compare names without regard to case. None uses
-// TABLE_CONSTRAINTS, which MariaDB hides from a user who has only SELECT.
+// quadratic on MariaDB, and compare names without regard to case. None there
+// uses TABLE_CONSTRAINTS, which MariaDB hides from a user who has only SELECT.
+
+// catalog is the plain catalog, and what the SQL needs to know beyond it.
+type catalog struct {
+	database *schema.Database
+	byName   map[string]*schema.Table
+	infos    map[*schema.Table]*tableInfo
+	columns  map[*schema.Column]columnInfo
+	// authorities has the systems whose SRID is not their EPSG code.
+	authorities map[uint32]string
+}
+
+type tableInfo struct {
+	engine    string // in lower case
+	versioned bool
+	fault     string // why the table cannot be read
+	// staleIndexes hold values that the server may work out differently for us.
+	staleIndexes []string
+	// cutAfter lists, for each index with a column that the user cannot see, the columns before it.
+	cutAfter [][]*schema.Column
+}
+
+type columnInfo struct {
+	dataType           string
+	charset, collation string
+	long               bool // too long for an index to hold whole
+	virtual, rowEnd    bool
+}
+
+// mostJoined is the limit of both servers.
+const mostJoined = 61
+
+// newTable returns nil for what holds no rows of the database.
+func newTable(name, tableType string) *schema.Table {
+	if tableType == "SEQUENCE" || strings.HasPrefix(tableType, "TEMPORARY") {
+		return nil
+	}
+	return &schema.Table{Name: name, View: strings.HasSuffix(tableType, "VIEW")}
+}
+
+func hasSnapshots(engine string) bool {
+	return engine == "innodb" || engine == "rocksdb" || engine == "tokudb"
+}
+
+// table finds a table as the server would. Under lower_case_table_names = 2,
+// some views of the catalog spell a name as declared, and others in lower case.
+func (s *snapshot) table(name string) *schema.Table { return s.byName[s.fold(name)] }
+
+func (s server) fold(name string) string {
+	if s.foldsNames {
+		return strings.ToLower(name)
+	}
+	return name
+}
 
 func (s *snapshot) readTables(ctx context.Context) error {
-	err := s.list(ctx, `
-		SELECT TABLE_NAME, TABLE_TYPE, ENGINE, TABLE_ROWS, TABLE_COMMENT FROM information_schema.TABLES
-		WHERE TABLE_SCHEMA = DATABASE() AND TABLE_TYPE NOT IN ('SEQUENCE', 'TEMPORARY')`, func(row cell.Row) {
-		t := &schema.Table{Name: row.String(0), View: strings.HasSuffix(row.String(1), "VIEW"), EstimatedRows: row.Int(3)}
-		switch engine := row.String(2); {
-		case t.View:
-		case engine == "InnoDB" || engine == "ROCKSDB" || engine == "TokuDB":
-			t.Comment = row.String(4)
-		default:
-			t.Comment, s.merged[t] = row.String(4), strings.EqualFold(engine, "MRG_MyISAM")
-			s.warn(t, "the "+engine+" engine has no snapshots, so writes during the export may show in part")
-		}
-		s.catalog.Tables, s.tables[t.Name] = append(s.catalog.Tables, t), t
-	})
-	source.SortTables(s.catalog)
-	return err
-}
-
-func (s *snapshot) warn(t *schema.Table, text string) {
-	s.catalog.Notes = append(s.catalog.Notes, schema.Note{Table: t, Text: text, Warning: true})
-}
-
-func (s *snapshot) readColumns(ctx context.Context) error {
-	err := s.list(ctx, `
-		SELECT TABLE_NAME, COLUMN_NAME, DATA_TYPE, COLUMN_TYPE, IS_NULLABLE, CHARACTER_MAXIMUM_LENGTH,
-			CHARACTER_SET_NAME, COLLATION_NAME, COLUMN_COMMENT
-		FROM information_schema.COLUMNS WHERE TABLE_SCHEMA = DATABASE() ORDER BY ORDINAL_POSITION`, func(row cell.Row) {
-		t := s.tables[row.String(0)]
+	s.catalog = &catalog{
+		database: &schema.Database{Name: s.config.DBName, Engine: s.engine(), MaxJoined: mostJoined},
+		byName:   map[string]*schema.Table{}, infos: map[*schema.Table]*tableInfo{}, columns: map[*schema.Column]columnInfo{},
+	}
+	return s.list(ctx, `
+		SELECT TABLE_NAME, TABLE_TYPE, ENGINE, TABLE_ROWS, TABLE_COMMENT, DATABASE()
+		FROM information_schema.TABLES WHERE TABLE_SCHEMA = DATABASE()`, func(row cell.Row) {
+		t := newTable(row.String(0), row.String(1))
 		if t == nil {
 			return
 		}
-		info := columnInfo{dataType: strings.ToLower(row.String(2)), charset: row.String(6), collation: row.String(7)}
+		info := &tableInfo{engine: strings.ToLower(row.String(2)), versioned: row.String(1) == "SYSTEM VERSIONED"}
+		if t.EstimatedRows = row.Int(3); !t.View {
+			t.Comment = row.String(4)
+		}
+		if info.engine != "" && !hasSnapshots(info.engine) {
+			s.warn(t, "the "+row.String(2)+" engine has no snapshots, so writes during the export may show in part")
+		}
+		s.database.Name, s.database.Tables = row.String(5), append(s.database.Tables, t)
+		s.byName[s.fold(t.Name)], s.infos[t] = t, info
+	})
+}
+
+func (c *catalog) warn(t *schema.Table, text string) {
+	c.database.Notes = append(c.database.Notes, schema.Note{Table: t, Text: text, Warning: true})
+}
+
+// readDefinitions reads all but the list of tables. Those to be read are locked by now.
+func (s *snapshot) readDefinitions(ctx context.Context, reads func(*schema.Table) bool) error {
+	// Only a user with SELECT on the whole database is told that a table is missing.
+	err := s.exec(ctx, "SELECT 1 FROM `rdb2owl: is SELECT granted on all tables?` WHERE FALSE")
+	if err != nil && !aboutStatement(err) {
+		return err
+	}
+	seesAll := errorNumber(err) == noSuchTable
+	if err := s.readColumns(ctx, seesAll); err != nil {
+		return err
+	}
+	s.leaveOutBroken()
+	if err := s.readChecks(ctx, seesAll, reads); err != nil {
+		return err
+	}
+	for _, read := range []func(context.Context) error{s.readKeys, s.readForeignKeys, s.readAuthorities} {
+		if err := read(ctx); err != nil {
+			return err
+		}
+	}
+	source.SortTables(s.database)
+	return nil
+}
+
+func (s *snapshot) readColumns(ctx context.Context, seesAll bool) error {
+	const longestIndexed = 3072
+	return s.list(ctx, `
+		SELECT TABLE_NAME, COLUMN_NAME, DATA_TYPE, COLUMN_TYPE, IS_NULLABLE, CHARACTER_MAXIMUM_LENGTH, CHARACTER_SET_NAME, COLLATION_NAME,
+			COLUMN_COMMENT, CHARACTER_OCTET_LENGTH, EXTRA, GENERATION_EXPRESSION = 'ROW END', PRIVILEGES
+		FROM information_schema.COLUMNS WHERE TABLE_SCHEMA = DATABASE() ORDER BY ORDINAL_POSITION`, func(row cell.Row) {
+		t := s.table(row.String(0))
+		if t == nil {
+			return
+		}
+		info := columnInfo{
+			dataType: strings.ToLower(row.String(2)), charset: row.String(6), collation: row.String(7),
+			long: row.Int(9) > longestIndexed, virtual: strings.Contains(row.String(10), "VIRTUAL"), rowEnd: row.Bool(11),
+		}
 		c := &schema.Column{
 			Name: row.String(1), Type: typeOf(info, row.String(3), int(row.Int(5))), Comment: row.String(8),
-			NotNull: row.String(4) == "NO" && !t.View,
+			NotNull: row.String(4) == "NO" && !t.View, Unreadable: !seesAll && !strings.Contains(row.String(12), "select"),
 		}
 		t.Columns, s.columns[c] = append(t.Columns, c), info
 	})
-	s.catalog.Tables = slices.DeleteFunc(s.catalog.Tables, func(t *schema.Table) bool {
-		if len(t.Columns) == 0 {
-			s.warn(t, "left out, as its columns cannot be read")
-		}
-		return len(t.Columns) == 0
-	})
-	return err
 }
 
-// findJSON finds MariaDB's JSON columns, which are LONGTEXT with a check.
-func (s *snapshot) findJSON(ctx context.Context) error {
-	if !s.mariaDB {
+func (s *snapshot) leaveOutBroken() {
+	s.database.Tables = slices.DeleteFunc(s.database.Tables, func(t *schema.Table) bool {
+		fault := s.infos[t].fault
+		if fault == "" && (len(t.Columns) > 0 || t.Refusal != "") {
+			return false
+		}
+		s.database.Notes = slices.DeleteFunc(s.database.Notes, func(n schema.Note) bool { return n.Table == t })
+		s.warn(t, "left out, as it cannot be read: "+cmp.Or(fault, "the server lists no columns for it"))
+		delete(s.byName, s.fold(t.Name))
+		return true
+	})
+}
+
+// readAuthorities asks MySQL 8 what its SRIDs stand for. To the other servers an SRID is a bare number.
+func (s *snapshot) readAuthorities(ctx context.Context) error {
+	if !s.isMySQLSince(mysqlWindows) {
 		return nil
 	}
-	return s.list(ctx, `SELECT TABLE_NAME, CHECK_CLAUSE FROM information_schema.CHECK_CONSTRAINTS WHERE CONSTRAINT_SCHEMA = DATABASE()`,
-		func(row cell.Row) {
-			if t := s.tables[row.String(0)]; t != nil {
-				for _, c := range t.Columns {
-					if c.Kind == schema.Text && row.String(1) == "json_valid("+s.Quote(c.Name)+")" {
-						c.Kind, c.Length = schema.JSON, 0
-					}
-				}
-			}
-		})
-}
-
-type constraintName struct {
-	table *schema.Table
-	name  string
-}
-
-// readKeys takes an index on a prefix as a key too: rows that differ in the
-// start of a value differ in the whole. A MERGE table's keys hold only within each of its parts.
-func (s *snapshot) readKeys(ctx context.Context) error {
-	keys := map[constraintName]*schema.Key{}
-	err := s.list(ctx, `
-		SELECT TABLE_NAME, INDEX_NAME, COLUMN_NAME FROM information_schema.STATISTICS
-		WHERE TABLE_SCHEMA = DATABASE() AND NON_UNIQUE = 0 ORDER BY SEQ_IN_INDEX, INDEX_NAME`, func(row cell.Row) {
-		name := constraintName{s.tables[row.String(0)], row.String(1)}
-		if name.table == nil || s.merged[name.table] {
-			return
-		}
-		if keys[name] == nil {
-			keys[name] = &schema.Key{Primary: name.name == "PRIMARY"}
-			name.table.Keys = append(name.table.Keys, keys[name])
-		}
-		// MariaDB adds a hidden row_end to a versioned table's keys. It is the same in all current rows.
-		if c := findColumn(name.table, row.String(2)); c != nil || row.String(2) != "row_end" {
-			keys[name].Columns = append(keys[name].Columns, c)
-		}
+	s.authorities = map[uint32]string{}
+	return s.list(ctx, `
+		SELECT SRS_ID, CONCAT(IFNULL(UPPER(ORGANIZATION), 'MYSQL'), ':', IFNULL(ORGANIZATION_COORDSYS_ID, SRS_ID))
+		FROM information_schema.ST_SPATIAL_REFERENCE_SYSTEMS
+		WHERE SRS_ID <> 0 AND NOT (UPPER(ORGANIZATION) <=> 'EPSG' AND ORGANIZATION_COORDSYS_ID <=> SRS_ID)`, func(row cell.Row) {
+		s.authorities[uint32(row.Int(0))] = strings.TrimPrefix(strings.ReplaceAll(row.String(1), ";", " "), "EPSG:")
 	})
-	for _, t := range s.catalog.Tables { // an expression has no column
-		t.Keys = slices.DeleteFunc(t.Keys, func(key *schema.Key) bool { return slices.Contains(key.Columns, nil) })
-	}
-	return err
-}
-
-// readForeignKeys marks none as enforced: rows loaded with foreign_key_checks
-// off are never checked again.
-func (s *snapshot) readForeignKeys(ctx context.Context) error {
-	keys := map[constraintName]*schema.ForeignKey{}
-	err := s.list(ctx, `
-		SELECT TABLE_NAME, CONSTRAINT_NAME, COLUMN_NAME, REFERENCED_TABLE_SCHEMA, REFERENCED_TABLE_NAME, REFERENCED_COLUMN_NAME, TABLE_SCHEMA
-		FROM information_schema.KEY_COLUMN_USAGE
-		WHERE TABLE_SCHEMA = DATABASE() AND REFERENCED_TABLE_NAME IS NOT NULL ORDER BY ORDINAL_POSITION`, func(row cell.Row) {
-		name := constraintName{s.tables[row.String(0)], row.String(1)}
-		if name.table == nil {
-			return
-		}
-		fk := keys[name]
-		if fk == nil {
-			fk = &schema.ForeignKey{ParentName: row.String(4), Parent: s.tables[row.String(4)]}
-			if row.String(3) != row.String(6) {
-				fk.ParentName, fk.Parent = row.String(3)+"."+fk.ParentName+" in another database", nil
-			}
-			keys[name], name.table.ForeignKeys = fk, append(name.table.ForeignKeys, fk)
-		}
-		fk.Columns = append(fk.Columns, findColumn(name.table, row.String(2)))
-		if fk.Parent != nil {
-			fk.ParentColumns = append(fk.ParentColumns, findColumn(fk.Parent, row.String(5)))
-		}
-		if slices.Contains(fk.ParentColumns, nil) {
-			fk.Parent, fk.ParentColumns = nil, nil
-		}
-	})
-	for _, t := range s.catalog.Tables {
-		t.ForeignKeys = slices.DeleteFunc(t.ForeignKeys, func(fk *schema.ForeignKey) bool { return slices.Contains(fk.Columns, nil) })
-	}
-	return err
 }
 
 // findColumn ignores case, as MySQL does for columns.

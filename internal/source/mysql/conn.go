@@ -6,7 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strconv"
+	"strings"
 
 	driver "github.com/go-sql-driver/mysql"
 
@@ -23,9 +23,23 @@ type driverConn interface {
 	io.Closer
 }
 
-type conn struct{ driver driverConn }
+// conn takes several statements in one text. So a user's SQL must go only
+// through prepared, where the server takes just one.
+type conn struct {
+	driver driverConn
+	// config is the copy that the driver goes by.
+	config *driver.Config
+}
 
 func connect(ctx context.Context, config *driver.Config) (*conn, error) {
+	c := &conn{}
+	err := config.Apply(driver.BeforeConnect(func(_ context.Context, inUse *driver.Config) error {
+		c.config = inUse
+		return nil
+	}))
+	if err != nil {
+		return nil, err
+	}
 	connector, err := driver.NewConnector(config)
 	if err != nil {
 		return nil, err
@@ -39,102 +53,113 @@ func connect(ctx context.Context, config *driver.Config) (*conn, error) {
 	if err != nil {
 		return nil, source.ConnectError("MySQL", config.Addr, config.Timeout, err)
 	}
-	usable, ok := opened.(driverConn)
-	if !ok {
-		return nil, fmt.Errorf("the MySQL driver's connection is a %T, which lacks methods", opened)
+	var ok bool
+	if c.driver, ok = opened.(driverConn); !ok {
+		return nil, lacksMethods(opened)
 	}
-	return &conn{usable}, nil
+	return c, nil
+}
+
+func lacksMethods[T any](part T) error {
+	return fmt.Errorf("the MySQL driver's %T lacks methods", part)
 }
 
 func (c *conn) Close() { _ = c.driver.Close() }
 
-func (c *conn) exec(ctx context.Context, sql string) error {
-	_, err := c.driver.ExecContext(ctx, sql, nil)
+func (c *conn) exec(ctx context.Context, statements ...string) error {
+	_, err := c.driver.ExecContext(ctx, strings.Join(statements, "; "), nil)
 	return explain(ctx, err)
 }
 
 // list runs a catalog query.
 func (c *conn) list(ctx context.Context, sql string, each func(cell.Row)) error {
-	rows, err := c.driver.QueryContext(ctx, sql, nil)
-	if err != nil {
-		return explain(ctx, err)
-	}
-	return readRows(ctx, rows, nil, func(row cell.Row) error {
-		each(row)
-		return nil
-	})
+	_, err := c.script(ctx, []string{sql}, func(_ int, rows sqldriver.Rows) error { return listRows(ctx, rows, each) })
+	return err
 }
 
-// query prepares sql so that rows come in the binary protocol: the text one
-// rounds a FLOAT to six digits.
-func (c *conn) query(ctx context.Context, sql string, isBlob []bool, each func(cell.Row) error) error {
+// script sends queries in one round trip, and has read take each one's rows.
+// It returns how many were read: the server stops at the first that fails.
+func (c *conn) script(ctx context.Context, queries []string, read func(i int, rows sqldriver.Rows) error) (int, error) {
+	rows, err := c.driver.QueryContext(ctx, strings.Join(queries, ";\n"), nil)
+	if err != nil {
+		return 0, explain(ctx, err)
+	}
+	results, ok := rows.(sqldriver.RowsNextResultSet)
+	if !ok {
+		return 0, lacksMethods(rows)
+	}
+	for i := range queries {
+		if i > 0 {
+			err = explain(ctx, results.NextResultSet())
+		}
+		if err == nil {
+			err = read(i, rows)
+		}
+		if err != nil {
+			return i, abandon(rows, err)
+		}
+	}
+	return len(queries), explain(ctx, rows.Close())
+}
+
+// prepared gets its rows in the binary protocol: the text one rounds a FLOAT to six digits.
+func (c *conn) prepared(ctx context.Context, sql string, read func(sqldriver.Rows) error) error {
 	statement, err := c.driver.PrepareContext(ctx, sql)
 	if err != nil {
 		return explain(ctx, err)
 	}
 	runnable, ok := statement.(sqldriver.StmtQueryContext)
 	if !ok {
-		return fmt.Errorf("the MySQL driver's statement is a %T, which lacks methods", statement)
+		return lacksMethods(statement)
+	}
+	if statement.NumInput() > 0 {
+		_ = statement.Close() // the fault below says more
+		return errors.New("the SQL has a ? outside quotes, and there is no value for it")
 	}
 	rows, err := runnable.QueryContext(ctx, nil)
 	if err != nil {
-		return explain(ctx, err)
+		err = explain(ctx, err)
+	} else if err = read(rows); err != nil {
+		err = abandon(rows, err)
+	} else {
+		err = explain(ctx, rows.Close())
 	}
-	if err := readRows(ctx, rows, isBlob, each); err != nil {
-		return err
+	if err == nil || errorNumber(err) != 0 {
+		_ = statement.Close() // it has no answer, so the next statement tells of any fault
 	}
-	return explain(ctx, statement.Close())
+	return err
 }
 
-func readRows(ctx context.Context, rows sqldriver.Rows, isBlob []bool, each func(cell.Row) error) error {
-	values := make([]sqldriver.Value, len(rows.Columns()))
-	row := make(cell.Row, len(values))
+// abandon keeps the connection usable after the server's own error. After any
+// other, closing rows would first read them all; the connection is about to be closed.
+func abandon(rows sqldriver.Rows, cause error) error {
+	if errorNumber(cause) != 0 {
+		_ = rows.Close()
+	}
+	return cause
+}
+
+func listRows(ctx context.Context, rows sqldriver.Rows, each func(cell.Row)) error {
+	return readRows(ctx, rows, make([]reading, len(rows.Columns())), func(row cell.Row) error {
+		each(row)
+		return nil
+	})
+}
+
+func readRows(ctx context.Context, rows sqldriver.Rows, fields []reading, each func(cell.Row) error) error {
+	values, row := make([]sqldriver.Value, len(rows.Columns())), make(cell.Row, len(fields))
 	for {
 		if err := rows.Next(values); errors.Is(err, io.EOF) {
-			return explain(ctx, rows.Close())
+			return nil
 		} else if err != nil {
 			return explain(ctx, err)
 		}
-		for i, value := range values {
-			decode(&row[i], value, i < len(isBlob) && isBlob[i])
+		rest := values
+		for i := range fields {
+			rest = fields[i].decode(&row[i], rest)
 		}
 		if err := each(row); err != nil {
-			return err // closing rows would first read them all; the connection is about to be closed
+			return err
 		}
 	}
-}
-
-func decode(to *cell.Cell, value sqldriver.Value, isBlob bool) {
-	switch v := value.(type) {
-	case int64:
-		to.Class, to.Int = cell.Integer, v
-	case []byte:
-		if to.Class, to.Bytes = cell.Text, v; isBlob {
-			to.Class = cell.Blob
-		}
-	case float64:
-		to.Class, to.Float = cell.Float, v
-	case float32:
-		to.Class, to.Float = cell.Float32, float64(v)
-	case uint64:
-		to.Class, to.Bytes = cell.Text, strconv.AppendUint(nil, v, 10)
-	default:
-		to.Class = cell.Null
-	}
-}
-
-func explain(ctx context.Context, err error) error {
-	const serverShutdown, connectionKilled = 1053, 1927
-	refusal, fromServer := errors.AsType[*driver.MySQLError](err)
-	switch {
-	case err == nil:
-		return nil
-	case ctx.Err() != nil:
-		return ctx.Err()
-	case !fromServer:
-		return source.ConnectionLost(err)
-	case refusal.Number == serverShutdown || refusal.Number == connectionKilled:
-		return source.ConnectionLost(errors.New(refusal.Message))
-	}
-	return errors.New(refusal.Message)
 }

@@ -2,90 +2,117 @@ package mysql
 
 import (
 	"cmp"
+	"crypto/rsa"
 	"crypto/tls"
 	"crypto/x509"
+	"encoding/pem"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	driver "github.com/go-sql-driver/mysql"
 )
 
-type tlsMode int
-
-const (
-	tlsDisabled tlsMode = iota
-	tlsPreferred
-	tlsRequired
-	tlsVerifyCA
-	tlsVerifyIdentity
-)
-
-// tlsModes has the words of the mysql client, of both JDBC drivers and of the Go driver.
-var tlsModes = map[string]tlsMode{
-	"disabled": tlsDisabled, "disable": tlsDisabled, "false": tlsDisabled,
-	"preferred": tlsPreferred, "prefer": tlsPreferred,
-	"required": tlsRequired, "require": tlsRequired, "trust": tlsRequired, "skip-verify": tlsRequired,
-	"verify-ca":       tlsVerifyCA,
-	"verify-identity": tlsVerifyIdentity, "verify-full": tlsVerifyIdentity, "true": tlsVerifyIdentity,
-}
-
-var tlsParameters = []string{"sslmode", "tls", "ssl", "sslca", "sslrootcert", "sslcert", "sslkey"}
-
-func chooseTLSMode(parameters map[string]string, network, authority string) (tlsMode, error) {
-	for name := range parameters { // passing over one of these could leave the connection less safe than was meant
-		if (strings.HasPrefix(name, "ssl") || strings.HasPrefix(name, "tls")) && !slices.Contains(tlsParameters, name) {
-			return 0, errors.New("its TLS parameters can be ssl-mode, ssl-ca, ssl-cert and ssl-key")
-		}
+// secure applies the security settings of the address, and where it is silent, those of the option files.
+func secure(config *driver.Config, host string, own, files settings) error {
+	s := maps.Clone(files)
+	maps.Copy(s, own)
+	if s["sslaccept"] != "" && s["sslkey"] == "" { // to Prisma, sslcert is the authority's
+		s["sslca"], s["sslcert"] = cmp.Or(s["sslcert"], s["sslca"]), ""
 	}
-	word := cmp.Or(parameters["sslmode"], parameters["tls"], parameters["ssl"])
-	switch {
-	case word != "":
-		mode, ok := tlsModes[strings.ReplaceAll(strings.ToLower(word), "_", "-")]
-		if !ok {
-			return 0, errors.New("ssl-mode is one of DISABLED, PREFERRED, REQUIRED, VERIFY_CA and VERIFY_IDENTITY")
-		}
-		return mode, nil
-	case authority != "" || parameters["verifyservercertificate"] == "true":
-		return tlsVerifyCA, nil
-	case parameters["usessl"] == "true" || parameters["requiressl"] == "true":
-		return tlsRequired, nil
-	case parameters["usessl"] == "false" || network == "unix":
-		return tlsDisabled, nil
+	mode, err := own.tlsMode()
+	if err = cmp.Or(err, own.checkHonoured()); err != nil {
+		return err
 	}
-	return tlsPreferred, nil
-}
-
-func configureTLS(config *driver.Config, host string, parameters map[string]string) error {
-	authority := cmp.Or(parameters["sslca"], parameters["sslrootcert"], parameters["serversslcert"])
-	mode, err := chooseTLSMode(parameters, config.Net, authority)
-	if err != nil || mode == tlsDisabled {
+	fromFiles, err := files.tlsMode()
+	if err = cmp.Or(err, files.checkHonoured()); err != nil && mode != tlsDisabled {
+		return fmt.Errorf("in an option file, %w (no-defaults=true in the address passes over those files)", err)
+	}
+	if own.first(modeNames...) == "" && mode != tlsDisabled {
+		mode = max(mode, fromFiles)
+	}
+	if mode == tlsUnsaid {
+		mode = s.usualMode(config.Net)
+	}
+	if err := usePublicKey(config, s, mode); err != nil || mode == tlsDisabled {
 		return err
 	}
 	config.AllowFallbackToPlaintext = mode == tlsPreferred
-	config.TLS = &tls.Config{ServerName: host, InsecureSkipVerify: mode != tlsVerifyIdentity}
-	if authority != "" {
-		pem, err := os.ReadFile(authority)
-		if err != nil {
-			return fmt.Errorf("ssl-ca: %w", err)
-		}
-		if config.TLS.RootCAs = x509.NewCertPool(); !config.TLS.RootCAs.AppendCertsFromPEM(pem) {
-			return fmt.Errorf("ssl-ca: %s holds no certificate", authority)
-		}
+	config.TLS, err = s.tlsConfig(host, mode)
+	return err
+}
+
+func (s settings) usualMode(network string) tlsMode {
+	switch {
+	case s["sslcert"]+s.first(versionNames...) != "" && network != "unix":
+		return tlsRequired
+	case network == "unix" || s[unencryptedByDefault] != "":
+		return tlsDisabled
 	}
-	if certificate := parameters["sslcert"]; certificate != "" {
-		pair, err := tls.LoadX509KeyPair(certificate, cmp.Or(parameters["sslkey"], certificate))
+	return tlsPreferred
+}
+
+func (s settings) tlsConfig(host string, mode tlsMode) (config *tls.Config, err error) {
+	config = &tls.Config{ServerName: host, InsecureSkipVerify: mode != tlsVerifyIdentity}
+	if config.RootCAs, err = s.authorities(); err != nil {
+		return nil, err
+	}
+	if certificate := s["sslcert"]; certificate != "" {
+		pair, err := tls.LoadX509KeyPair(certificate, cmp.Or(s["sslkey"], certificate))
 		if err != nil {
-			return fmt.Errorf("ssl-cert and ssl-key: %w", err)
+			return nil, fmt.Errorf("ssl-cert and ssl-key: %w", err)
 		}
-		config.TLS.Certificates = []tls.Certificate{pair}
+		config.Certificates = []tls.Certificate{pair}
 	}
 	if mode == tlsVerifyCA {
-		config.TLS.VerifyConnection = verifyChain(config.TLS.RootCAs)
+		config.VerifyConnection = verifyChain(config.RootCAs)
 	}
-	return nil
+	if list := s.first(versionNames...); list != "" {
+		allowed := strings.Split(strings.ToLower(strings.ReplaceAll(list, " ", "")), ",")
+		older, newer := slices.Contains(allowed, "tlsv1.2"), slices.Contains(allowed, "tlsv1.3")
+		switch {
+		case !older && !newer:
+			return nil, errors.New("tls-version must allow TLSv1.2 or TLSv1.3")
+		case !older:
+			config.MinVersion = tls.VersionTLS13
+		case !newer:
+			config.MaxVersion = tls.VersionTLS12
+		}
+	}
+	return config, nil
+}
+
+// authorities returns nil for those of the system.
+func (s settings) authorities() (*x509.CertPool, error) {
+	file, folder := s.first(authorityNames...), s["sslcapath"]
+	if file == "" && folder == "" {
+		return nil, nil
+	}
+	pool := x509.NewCertPool()
+	if file != "" {
+		text, err := os.ReadFile(file)
+		if err != nil {
+			return nil, fmt.Errorf("ssl-ca: %w", err)
+		}
+		if !pool.AppendCertsFromPEM(text) {
+			return nil, fmt.Errorf("ssl-ca: %s holds no certificate", file)
+		}
+	}
+	if folder != "" {
+		entries, err := os.ReadDir(folder)
+		if err != nil {
+			return nil, fmt.Errorf("ssl-capath: %w", err)
+		}
+		for _, entry := range entries {
+			text, _ := os.ReadFile(filepath.Join(folder, entry.Name())) // what cannot be read is not trusted
+			pool.AppendCertsFromPEM(text)
+		}
+	}
+	return pool, nil
 }
 
 // verifyChain checks who signed the server's certificate, but not its name.
@@ -98,4 +125,29 @@ func verifyChain(roots *x509.CertPool) func(tls.ConnectionState) error {
 		_, err := state.PeerCertificates[0].Verify(options)
 		return err
 	}
+}
+
+// usePublicKey pins the key that encrypts the password where there is no TLS.
+// Without one, the driver asks the server for it.
+func usePublicKey(config *driver.Config, s settings, mode tlsMode) error {
+	path := s.first(publicKeyNames...)
+	if path == "" {
+		if isFalse(s["allowpublickeyretrieval"]) && mode < tlsRequired && config.Net != "unix" {
+			return errors.New("allowPublicKeyRetrieval=false can be honoured only with ssl-mode=REQUIRED or server-public-key-path")
+		}
+		return nil
+	}
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return fmt.Errorf("server-public-key-path: %w", err)
+	}
+	if block, _ := pem.Decode(text); block != nil {
+		parsed, _ := x509.ParsePKIXPublicKey(block.Bytes)
+		if key, ok := parsed.(*rsa.PublicKey); ok {
+			driver.RegisterServerPubKey(path, key)
+			config.ServerPubKey = path
+			return nil
+		}
+	}
+	return fmt.Errorf("server-public-key-path: %s holds no RSA public key", path)
 }

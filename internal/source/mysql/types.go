@@ -44,6 +44,8 @@ func typeOf(info columnInfo, columnType string, length int) schema.Type {
 	if info.collation != "" {
 		t.Equality = info.collation
 	}
+	// Some legacy character sets have two codes for one character.
+	t.Respelled = !convertsWhole(info.charset) && info.charset != "ascii"
 	return t
 }
 
