@@ -2,7 +2,7 @@
 
 // Command bench times rdb2owl against each engine's own client, in turn.
 //
-//	go run ./bench [-engine sqlite,postgres,mysql] [-suite main,shapes,ontology] [-rows 2000000] [-pairs 5]
+//	go run ./bench [-engine sqlite,postgres,mysql] [-suite main,shapes] [-rows 2000000] [-pairs 5] [-against COMMIT]
 //
 // Run it from the project's root. The servers are those of the tests.
 package main
@@ -11,9 +11,11 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/rdb2owl/rdb2owl/internal/scratch"
@@ -21,29 +23,38 @@ import (
 
 func main() {
 	engines := flag.String("engine", "sqlite,postgres,mysql", "engines to measure")
-	suites := flag.String("suite", "main", "suites to run: main, shapes, ontology")
+	suites := flag.String("suite", "main", "suites to run: "+strings.Join(slices.Sorted(maps.Keys(new(bench).suites())), ", "))
 	rows := flag.Int("rows", 2_000_000, "rows of the main table; the shapes have a quarter")
 	pairs := flag.Int("pairs", 5, "runs of each command")
+	against := flag.String("against", "3822562", "the commit that the suite checks compares with")
+	only := flag.String("only", "", "measure only the shapes with this in their names")
 	flag.Parse()
-	if err := run(strings.Split(*engines, ","), strings.Split(*suites, ","), *rows, *pairs); err != nil {
+	b := &bench{rows: *rows, pairs: max(*pairs, 1), against: *against, only: *only}
+	if err := b.run(strings.Split(*engines, ","), strings.Split(*suites, ",")); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
 	}
 }
 
-func run(engines, suites []string, rows, pairs int) error {
+func (b *bench) suites() map[string]func() error {
+	return map[string]func() error{
+		"main": b.main, "shapes": b.shapes, "ontology": b.ontology, "checks": b.checks, "distant": b.distant, "shards": b.shards,
+	}
+}
+
+func (b *bench) run(engines, suites []string) error {
 	dir, err := os.MkdirTemp("", "rdb2owl-bench-")
 	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(dir)
-	b := &bench{program: filepath.Join(dir, "rdb2owl"), dir: dir, rows: rows, pairs: max(pairs, 1)}
+	b.program, b.dir = filepath.Join(dir, "rdb2owl"), dir
 	if out, err := exec.Command("go", "build", "-o", b.program, "./cmd/rdb2owl").CombinedOutput(); err != nil {
 		return fmt.Errorf("%w: %s", err, out)
 	}
 	fmt.Printf(layout, "engine", "case", "seconds", "against", "seconds", "ratio", "peak MiB")
 	for _, suite := range suites {
-		measure := map[string]func() error{"main": b.main, "shapes": b.shapes, "ontology": b.ontology}[suite]
+		measure := b.suites()[suite]
 		if measure == nil {
 			return errors.New("there is no suite " + suite)
 		}

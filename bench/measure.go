@@ -19,9 +19,10 @@ import (
 const layout = "%-9v %-34v %8v  %-16v %8v %6v %9v\n"
 
 type bench struct {
-	program, dir string
-	engine       scratch.Engine
-	rows, pairs  int
+	program, dir  string
+	engine        scratch.Engine
+	rows, pairs   int
+	against, only string
 }
 
 // contender makes a command whose standard output is /dev/null.

@@ -39,8 +39,8 @@ func (b *bench) main() error {
 			{b.export("N-Triples", db, "--format", "ntriples"), turtle},
 			{b.export("default jobs", db), oneJob},
 			{b.export("--jobs 2", db, "--jobs", "2"), oneJob},
-			{toFile("out.ttl.gz"), turtle},
-			{toFile("out.ttl.zst"), turtle},
+			{toFile("out.ttl.gz"), floor(db, "item")},
+			{toFile("out.ttl.zst"), floor(db, "item")},
 		} {
 			if err := b.compare(pair[0], pair[1]); err != nil {
 				return err
@@ -98,6 +98,9 @@ func (b *bench) shapes() error {
 		{"3,000 tiny tables", tiny, func(db *scratch.DB) []contender { return []contender{floor(db, tinyNames...)} }},
 		{"50 MB cells", d.table("id INTEGER PRIMARY KEY, body "+d.bigText, "i, "+d.hugeCell, 8), asStored},
 	} {
+		if !strings.Contains(shape.name, b.only) {
+			continue
+		}
 		err := b.withData(shape.script, func(db *scratch.DB) error {
 			for _, other := range shape.floors(db) {
 				if err := b.compare(b.export(shape.name, db), other); err != nil {

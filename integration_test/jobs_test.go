@@ -128,3 +128,24 @@ func TestSparseKeysAreJoinedInsteadOfHeld(t *testing.T) {
 	wantIn(t, r.stdout[:2000], "c:ref-p <p/id=1200000>")
 	wantIn(t, r.stderr, "<c/id=2>")
 }
+
+// The first rows' parents are looked up in memory. From the first miss on, a join finds them.
+func TestTextKeysAreLookedUpUntilOneMisses(t *testing.T) {
+	t.Parallel()
+	eachEngine(t, []scratch.Engine{scratch.SQLite, scratch.MySQL}, func(t *testing.T, engine scratch.Engine) {
+		text, before, after := "TEXT COLLATE NOCASE", "", ""
+		if engine == scratch.MySQL {
+			text, before, after = "VARCHAR(9) COLLATE utf8mb4_general_ci", "SET foreign_key_checks = 0;", "ANALYZE TABLE p, c;"
+		}
+		db := newDB(t, engine, before+`CREATE TABLE p (k `+text+` NOT NULL PRIMARY KEY); INSERT INTO p VALUES ('a'), ('b');
+			CREATE TABLE c (id INTEGER PRIMARY KEY, x `+text+`, y `+text+`, FOREIGN KEY (x) REFERENCES p (k), FOREIGN KEY (y) REFERENCES p (k));
+			INSERT INTO c SELECT i, 'a', CASE WHEN i % 2 = 0 THEN 'b' END FROM `+series(engine, 1000)+";"+after)
+		wantExport(t, db.Address, "count 1000: ? <c#ref-x> <p/k=a>\ncount 500: ? <c#ref-y> <p/k=b>")
+		db.exec(before + "UPDATE c SET y = 'B' WHERE id = 600; UPDATE c SET x = 'none' WHERE id = 601")
+		wantExport(t, db.Address, `
+			count 1000: ? a <c>
+			count 999: ? <c#ref-x> <p/k=a>
+			count 500: ? <c#ref-y> <p/k=b>
+			warns: c.x`)
+	})
+}

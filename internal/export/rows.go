@@ -122,7 +122,7 @@ func (r *rowRun) schedule(ctx context.Context, s pipeline.Scheduler) error {
 		next += len(group)
 		for _, t := range group {
 			for _, p := range t.passes {
-				if err := s.Pass(ctx, p.pipelinePass()); err != nil {
+				if err := r.schedulePass(ctx, s, p); err != nil {
 					return err
 				}
 			}
@@ -134,9 +134,21 @@ func (r *rowRun) schedule(ctx context.Context, s pipeline.Scheduler) error {
 	return nil
 }
 
+func (r *rowRun) schedulePass(ctx context.Context, s pipeline.Scheduler, p *passRun) error {
+	pass := p.pipelinePass()
+	short, err := r.findShortcut(ctx, p.Pass)
+	if err != nil {
+		return err
+	}
+	if short != nil {
+		pass.Read = short.scan
+	}
+	return s.Pass(ctx, pass)
+}
+
 // prepareGroup prepares one large table, or several small ones that the source may read together.
 func (r *rowRun) prepareGroup(ctx context.Context, first int) (group []*tableRun, err error) {
-	const mostTables = 64
+	const mostTables = 250
 	var expected []*schema.Scan
 	for i := first; i < min(first+mostTables, len(r.Plan.Tables)); i++ {
 		source := r.Plan.Tables[i].Source

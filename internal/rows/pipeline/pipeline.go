@@ -30,7 +30,9 @@ type Pass struct {
 	// Splittable is set when ranges of Scan.Order[0] may be scanned apart.
 	Splittable bool
 	// Range limits a pass that is not splittable to some of its rows.
-	Range      source.Range
+	Range source.Range
+	// Read, if set, is a quicker way to the rows of Scan, for a pass that one connection reads whole.
+	Read       func(ctx context.Context, scanner source.Scanner, each func(cell.Row) error) error
 	NewEncoder func() Encoder
 }
 
@@ -79,6 +81,9 @@ func guarded(work func() error) func() error {
 
 // scan reads the pass's rows over one connection.
 func (p *Pass) scan(ctx context.Context, scanner source.Scanner, each func(cell.Row) error) error {
+	if p.Read != nil {
+		return p.Read(ctx, scanner, each)
+	}
 	if ranged, ok := scanner.(source.RangeScanner); ok {
 		return ranged.ScanRange(ctx, p.Scan, p.Range, each)
 	}
