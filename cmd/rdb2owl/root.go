@@ -63,6 +63,7 @@ func (a *app) rootCommand() *cobra.Command {
 		a.inspectCommand(),
 		a.initCommand(),
 		a.shapesCommand(),
+		a.r2rmlCommand(),
 		a.publishCommand(),
 		uriCommand(),
 	)

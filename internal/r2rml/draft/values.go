@@ -1,0 +1,117 @@
+package draft
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rdb2owl/rdb2owl/internal/r2rml"
+	"github.com/rdb2owl/rdb2owl/mapping"
+	"github.com/rdb2owl/rdb2owl/schema"
+)
+
+// value returns the column, and the text after it, that give a value as our own
+// export spells it when it reads c as some type.
+func (r *rows) value(c *schema.Column, as *schema.Type, pad bool) (name, suffix string) {
+	name = r.column(c)
+	ref := r.engine.Quote(name)
+	switch {
+	case c.Verbatim, c.Padded && !pad && r.engine == r2rml.PostgreSQL:
+		return r.compute(name+"_text", "CAST("+ref+" AS text)"), ""
+	case c.Padded && pad && r.engine == r2rml.MySQL:
+		return r.compute(name+"_padded", fmt.Sprintf("RPAD(%s, %d, ' ')", ref, c.Length)), ""
+	case c.Kind == schema.Boolean && as.Kind == schema.Integer && r.engine == r2rml.MySQL:
+		return r.compute(name+"_number", "CAST("+ref+" AS SIGNED)"), ""
+	case c.Kind == schema.Boolean && as.Kind == schema.Integer:
+		return r.compute(name+"_number", "CAST("+ref+" AS integer)"), ""
+	case c.Kind == schema.Instant && as.Kind == schema.Instant && r.engine == r2rml.MySQL: // it comes in UTC, without saying so
+		return name, "Z"
+	}
+	return name, ""
+}
+
+func (r *rows) template(pattern mapping.Pattern) (template r2rml.Template) {
+	for _, part := range pattern.Parts {
+		var name, suffix string
+		if part.Column == nil {
+			name = r.rowNumber()
+		} else {
+			name, suffix = r.value(part.Column, part.Type, pattern.Pad)
+		}
+		template.Parts = append(template.Parts, r2rml.Part{Text: template.Tail + part.Text, Column: r2rml.ColumnName{Text: name}})
+		template.Tail = suffix
+	}
+	template.Tail += pattern.Tail
+	return template
+}
+
+// join makes SQL's = compare as the link does, where the two are known to differ.
+func (r *rows) join(link *mapping.Link, parent *rows) *join {
+	j := &join{parent: parent}
+	for i, c := range link.Columns {
+		p := link.ParentColumns[i]
+		childName, parentName := r.column(c), parent.column(p)
+		switch {
+		case r.engine == r2rml.SQLite && collation(c) != collation(p):
+			childName = r.compute(childName+"_key", r.engine.Quote(childName)+" COLLATE "+collation(p))
+		case r.engine == r2rml.PostgreSQL && c.Kind != p.Kind && (!c.Kind.Numeric() || !p.Kind.Numeric()) && (!c.Kind.Temporal() || !p.Kind.Temporal()):
+			childName = r.compute(childName+"_text", "CAST("+r.engine.Quote(childName)+" AS text)")
+			parentName = parent.compute(parentName+"_text", "CAST("+r.engine.Quote(parentName)+" AS text)")
+		}
+		j.children, j.parents = append(j.children, childName), append(j.parents, parentName)
+	}
+	return j
+}
+
+// collation returns an SQLite column's, if it is one that every program has.
+func collation(c *schema.Column) string {
+	if _, name, _ := strings.Cut(c.Equality, " "); name == "NOCASE" || name == "RTRIM" {
+		return name
+	}
+	return "BINARY"
+}
+
+// rowsOf returns a table's rows with their namings.
+func (d *drafter) rowsOf(t *mapping.Table) *rows {
+	if r := d.rows[t]; r != nil {
+		return r
+	}
+	r := &rows{Table: t, engine: d.engine}
+	d.rows[t] = r
+	link := t.Superclass
+	if t.Join != nil {
+		link = t.Join
+	}
+	if link != nil {
+		r.above = r.join(link, d.rowsOf(link.Parent))
+		for _, n := range r.above.parent.namingsFor(link) {
+			r.namings = append(r.namings, &naming{n.pattern, n.depth + 1, n.template})
+		}
+		if t.Join != nil || alwaysLeads(t, link) {
+			return r
+		}
+	}
+	for _, pattern := range t.Naming {
+		r.namings = append(r.namings, &naming{pattern: pattern, template: r.template(pattern)})
+	}
+	return r
+}
+
+// namingsFor leaves out the namings that no row can have which a link leads to.
+func (r *rows) namingsFor(link *mapping.Link) []*naming {
+	for i, n := range r.namings {
+		unknown := func(part mapping.Part) bool { return !slices.Contains(link.ParentColumns, part.Column) }
+		if n.depth == 0 && !slices.ContainsFunc(n.pattern.Parts, unknown) {
+			return r.namings[:i+1]
+		}
+	}
+	return r.namings
+}
+
+// alwaysLeads reports whether the database vouches that each row of t has its parent.
+func alwaysLeads(t *mapping.Table, link *mapping.Link) bool {
+	return !link.Parent.Filtered() && !slices.ContainsFunc(link.Columns, func(c *schema.Column) bool { return !c.NotNull }) &&
+		slices.ContainsFunc(t.Source.ForeignKeys, func(k *schema.ForeignKey) bool {
+			return k.Enforced && k.Parent == link.Parent.Source && slices.Equal(k.Columns, link.Columns)
+		})
+}
