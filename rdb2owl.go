@@ -7,7 +7,6 @@
 //   - [Export] and [ExportFile] write a database.
 //   - [Inspect] and [Describe] tell what an export would do.
 //   - [Shapes] writes SHACL shapes that the export conforms to.
-//   - [WriteR2RML] writes the export as an R2RML mapping. [Options].R2RML runs one.
 //   - [Publish] keeps a folder of releases.
 //   - [Init] writes a configuration, and [LoadConfig] reads one.
 //

@@ -63,7 +63,6 @@ func (a *app) rootCommand() *cobra.Command {
 		a.inspectCommand(),
 		a.initCommand(),
 		a.shapesCommand(),
-		a.r2rmlCommand(),
 		a.publishCommand(),
 		uriCommand(),
 	)
