@@ -109,7 +109,7 @@ tables:
     iri: "people/{code}"
     where: "id < 3 -- not the rest"
     label: "No. {id}"
-    class_when: [{class: "ex:First", condition: "id = 1"}]
+    class_when: {"ex:First": "id = 1"}
     columns: {pin: {skip: true}, name: {property: "ex:name", language: en}}
   pilot: {subclass_of: person}
   knows: {link: "ex:knows"}

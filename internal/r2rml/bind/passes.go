@@ -156,8 +156,11 @@ func (b *passBuilder) finish() *Pass {
 	if b.Name = from.name; b.Name == "" {
 		b.Name = "the query at " + b.Rules[0].Map.Table.At.String()
 	}
+	if i := slices.IndexFunc(from.Columns, readable); len(b.Scan.Fields) == 0 && i >= 0 { // constants too come once for each row
+		b.field(schema.Field{Column: from.Columns[i]})
+	}
 	key := from.PrimaryKey()
-	if key == nil || slices.ContainsFunc(key.Columns, func(c *schema.Column) bool { return c.Unreadable }) {
+	if key == nil || slices.ContainsFunc(key.Columns, func(c *schema.Column) bool { return !readable(c) }) {
 		return b.Pass
 	}
 	for _, c := range key.Columns {
@@ -171,3 +174,5 @@ func (b *passBuilder) finish() *Pass {
 	b.Splittable = key.Columns[0].NotNull
 	return b.Pass
 }
+
+func readable(c *schema.Column) bool { return !c.Unreadable && c.LeftOut == "" }
