@@ -118,3 +118,36 @@ func TestAFailedWriteShowsAndTheNextStreamIsSound(t *testing.T) {
 		}
 	}
 }
+
+func TestJoinedStreamsReadAsOne(t *testing.T) {
+	for _, compression := range []Compression{Gzip, Zstd} {
+		c, j := NewCompressor(compression), NewJoiner(compression)
+		for _, sizes := range [][]int{{blockBytes + 3, 0, 1, 4096}, nil} {
+			var out bytes.Buffer
+			var want []byte
+			var err error
+			j.Start(&out)
+			for _, size := range sizes {
+				stream := compress(t, c, rows(size), 1000)
+				err = errors.Join(err, j.Text(","), j.Text(""), j.Stream(sectionOf(stream), int64(size)))
+				want = append(append(want, ','), rows(size)...)
+			}
+			err = errors.Join(err, j.Close())
+			if got, unreadable := decompress(compression, out.Bytes()); err != nil || unreadable != nil || !bytes.Equal(got, want) {
+				t.Errorf("%s of %v gave %d bytes: %v, %v", compression, sizes, len(got), err, unreadable)
+			}
+		}
+	}
+}
+
+func sectionOf(data []byte) *io.SectionReader {
+	return io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))
+}
+
+func TestAJoinerRefusesAPartThatIsNotWhole(t *testing.T) {
+	stream, j := compress(t, NewCompressor(Gzip), rows(100), 100), NewJoiner(Gzip)
+	j.Start(io.Discard)
+	if j.Stream(sectionOf(stream[:len(stream)-1]), 100) == nil || j.Stream(sectionOf(stream[:3]), 100) == nil || j.Stream(sectionOf(stream), 99) == nil {
+		t.Error("a damaged part was joined")
+	}
+}

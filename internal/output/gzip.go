@@ -10,8 +10,18 @@ import (
 	"github.com/klauspost/compress/flate"
 )
 
-// gzipHeader says deflate at its fastest, with no name, time or system (RFC 1952).
-const gzipHeader = "\x1f\x8b\x08\x00\x00\x00\x00\x00\x04\xff"
+const (
+	// gzipHeader says deflate at its fastest, with no name, time or system (RFC 1952).
+	gzipHeader = "\x1f\x8b\x08\x00\x00\x00\x00\x00\x04\xff"
+	// gzipLastBlock is empty, so that a Joiner can take it off.
+	gzipLastBlock = "\x03\x00"
+	gzipEndBytes  = 10
+)
+
+func appendGzipEnd(dst []byte, sum uint32, size int64) []byte {
+	dst = binary.LittleEndian.AppendUint32(append(dst, gzipLastBlock...), sum)
+	return binary.LittleEndian.AppendUint32(dst, uint32(size))
+}
 
 // parallelGzip deflates blocks side by side, each by itself, and joins them
 // into one gzip member. Several members would be simpler, but some readers stop
@@ -22,7 +32,7 @@ type parallelGzip struct {
 	next  int // the lane that has been at work the longest
 	begun bool
 	sum   uint32
-	size  uint32 // modulo 2^32, as gzip has it
+	size  int64
 }
 
 // lane deflates one block.
@@ -48,7 +58,7 @@ func (g *parallelGzip) add(block []byte) ([]byte, error) {
 	g.count(block)
 	empty := l.block[:0]
 	l.block, g.next = block, (g.next+1)%len(g.lanes)
-	l.run(func() error { return l.deflate(block, false) })
+	l.run(func() error { return l.deflate(block) })
 	return empty, nil
 }
 
@@ -60,10 +70,10 @@ func (g *parallelGzip) finish(rest []byte) error {
 	}
 	g.count(rest)
 	last := &g.lanes[0]
-	if err := last.deflate(rest, true); err != nil {
+	if err := last.deflate(rest); err != nil {
 		return err
 	}
-	return g.write(binary.LittleEndian.AppendUint32(binary.LittleEndian.AppendUint32(last.deflated.Bytes(), g.sum), g.size))
+	return g.write(appendGzipEnd(last.deflated.Bytes(), g.sum, g.size))
 }
 
 func (g *parallelGzip) stop() {
@@ -73,7 +83,7 @@ func (g *parallelGzip) stop() {
 }
 
 func (g *parallelGzip) count(block []byte) {
-	g.sum, g.size = crc32.Update(g.sum, crc32.IEEETable, block), g.size+uint32(len(block))
+	g.sum, g.size = crc32.Update(g.sum, crc32.IEEETable, block), g.size+int64(len(block))
 }
 
 // collect writes a lane's block, if it has one, as soon as that is deflated.
@@ -99,7 +109,7 @@ func (g *parallelGzip) write(deflated []byte) error {
 }
 
 // deflate ends on a byte's boundary, so that the next block can follow.
-func (l *lane) deflate(block []byte, last bool) (err error) {
+func (l *lane) deflate(block []byte) (err error) {
 	// On rows as text, the default level takes over half as long again, for files a tenth smaller.
 	if l.deflater == nil {
 		if l.deflater, err = flate.NewWriter(nil, flate.BestSpeed); err != nil {
@@ -110,9 +120,6 @@ func (l *lane) deflate(block []byte, last bool) (err error) {
 	l.deflater.Reset(&l.deflated)
 	if _, err := l.deflater.Write(block); err != nil {
 		return err
-	}
-	if last {
-		return l.deflater.Close()
 	}
 	return l.deflater.Flush()
 }

@@ -18,17 +18,22 @@ import (
 // assembler joins the shards' parts into the tables' files, without unpacking them.
 type assembler struct {
 	*coordinator
-	checks     *export.Assembly
-	results    []*result
-	parts      []part // those still to come
-	compressor *output.Compressor
-	room       []byte
+	checks  *export.Assembly
+	results []*result
+	parts   []part // those still to come
+	joiner  *output.Joiner
+}
+
+// text is a part's statements, compressed.
+type text struct {
+	stream *io.SectionReader
+	size   int64 // once unpacked
 }
 
 func (c *coordinator) assemble(ctx context.Context, results []*result, files publish.DataFiles) (export.RowsSummary, error) {
 	a := &assembler{
 		coordinator: c, checks: c.job.NewAssembly(c.publication.Output, files.WorkDir), results: results, parts: c.plan.Parts,
-		compressor: output.NewCompressor(c.plan.Compress), room: make([]byte, copyBytes),
+		joiner: output.NewJoiner(c.plan.Compress),
 	}
 	defer a.checks.Close()
 	for _, r := range results {
@@ -68,7 +73,7 @@ func (a *assembler) addTable(ctx context.Context, index int, files publish.DataF
 }
 
 // takeParts hands the table's findings to the checks, and returns its texts.
-func (a *assembler) takeParts(table int) (texts []*io.SectionReader, warnings []string, err error) {
+func (a *assembler) takeParts(table int) (texts []text, warnings []string, err error) {
 	for ; len(a.parts) > 0 && a.parts[0].Table == table; a.parts = a.parts[1:] {
 		part := a.parts[0]
 		r := a.results[part.Shard]
@@ -81,41 +86,22 @@ func (a *assembler) takeParts(table int) (texts []*io.SectionReader, warnings []
 		if err != nil {
 			return nil, nil, fmt.Errorf("shard %d: %w", part.Shard, err)
 		}
-		texts, warnings = append(texts, r.read(done.Text)), append(warnings, done.Warnings...)
+		texts, warnings = append(texts, text{r.read(done.Text), done.TextBytes}), append(warnings, done.Warnings...)
 	}
-	return slices.DeleteFunc(texts, func(text *io.SectionReader) bool { return text.Size() == 0 }), warnings, nil
+	return slices.DeleteFunc(texts, func(t text) bool { return t.size == 0 }), warnings, nil
 }
 
-func (a *assembler) join(ctx context.Context, out io.Writer, writer *rdf.Writer, texts []*io.SectionReader, declarations string) error {
+func (a *assembler) join(ctx context.Context, out io.Writer, writer *rdf.Writer, texts []text, declarations string) error {
 	before, separator, footer := writer.Frame()
-	for _, text := range texts {
-		if err := a.compress(out, before); err != nil {
+	a.joiner.Start(out)
+	for _, t := range texts {
+		if err := cmp.Or(a.joiner.Text(before), a.joiner.Stream(t.stream, t.size), ctx.Err()); err != nil {
 			return err
-		}
-		copied, err := io.CopyBuffer(out, text, a.room)
-		if err == nil && copied < text.Size() {
-			err = errDamaged
-		}
-		if err != nil || ctx.Err() != nil {
-			return cmp.Or(err, ctx.Err())
 		}
 		before = separator
 	}
 	if len(texts) > 0 && declarations == "" {
 		before = ""
 	}
-	if end := before + declarations + footer; end != "" || len(texts) > 0 {
-		return a.compress(out, end)
-	}
-	a.compressor.Start(out) // an empty text is a stream too
-	return a.compressor.Close()
-}
-
-func (a *assembler) compress(out io.Writer, text string) error {
-	if text == "" {
-		return nil
-	}
-	a.compressor.Start(out)
-	_, err := io.WriteString(a.compressor, text)
-	return cmp.Or(err, a.compressor.Close())
+	return cmp.Or(a.joiner.Text(before+declarations+footer), a.joiner.Close())
 }

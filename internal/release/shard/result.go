@@ -36,6 +36,8 @@ type index struct {
 type partResult struct {
 	// Text is compressed, and empty if the part has no statements.
 	Text, Keys, Findings section
+	// TextBytes is the length of the text once unpacked.
+	TextBytes int64
 	// Warnings are the writer's.
 	Warnings []string
 }

@@ -126,8 +126,8 @@ func (w *worker) writeResult(ctx context.Context, job *export.Job, out *resultWr
 			return rdf.NewPiece(text, w.Format, publish.Document(job, w.Graph, t))
 		},
 		PartDone: func(writer *rdf.Writer, findings export.PartFindings, keys *extsort.Sorter) error {
-			textErr := text.end()
-			part := partResult{Text: out.cut(), Warnings: writer.Warnings()}
+			textBytes, textErr := text.end()
+			part := partResult{Text: out.cut(), TextBytes: textBytes, Warnings: writer.Warnings()}
 			var keysErr, findingsErr error
 			part.Keys, keysErr = out.addRun(keys)
 			part.Findings, findingsErr = out.addFindings(findings)
@@ -143,25 +143,25 @@ func (w *worker) writeResult(ctx context.Context, job *export.Job, out *resultWr
 	})
 }
 
-// streams compresses one text after another, each as a stream of its own. Such streams can be joined as they are.
+// streams compresses one text after another, each as a stream of its own, for an output.Joiner.
 type streams struct {
 	compressor *output.Compressor
 	out        io.Writer
-	open       bool
+	size       int64 // of the open text
 }
 
 func (s *streams) Write(p []byte) (int, error) {
-	if !s.open {
+	if s.size == 0 {
 		s.compressor.Start(s.out)
-		s.open = true
 	}
+	s.size += int64(len(p))
 	return s.compressor.Write(p)
 }
 
-func (s *streams) end() error {
-	if !s.open {
-		return nil
+// end returns the text's length. An empty text has no stream.
+func (s *streams) end() (size int64, err error) {
+	if size, s.size = s.size, 0; size == 0 {
+		return 0, nil
 	}
-	s.open = false
-	return s.compressor.Close()
+	return size, s.compressor.Close()
 }
