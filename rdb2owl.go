@@ -7,7 +7,7 @@
 //   - [Export] and [ExportFile] write a database.
 //   - [Inspect] and [Describe] tell what an export would do.
 //   - [Shapes] writes SHACL shapes that the export conforms to.
-//   - [Publish] keeps a folder of releases.
+//   - [Publish] keeps a folder of releases, and [Work] does one shard of a release.
 //   - [Init] writes a configuration, and [LoadConfig] reads one.
 //
 // A source is the path of an SQLite file, or an address such as

@@ -51,7 +51,7 @@ func (c *console) fail(err error) {
 		}
 		return
 	}
-	message := connect.Redact(err.Error())
+	message := plain.Shorten(connect.Redact(err.Error()))
 	if log := c.log(); log != nil {
 		log.Error("failed", "error", message)
 	} else {

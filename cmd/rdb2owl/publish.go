@@ -38,6 +38,7 @@ func (a *app) publish(command *cobra.Command, args []string, force bool) error {
 	}
 	to, options, started := a.config.Publish, a.config.Options, time.Now()
 	to.Force = force
+	to.Program, _ = os.Executable() // the workers can do without
 	var removeBar func()
 	options.Progress, removeBar = a.console.progress(true)
 	result, err := rdb2owl.Publish(command.Context(), source, to, options)

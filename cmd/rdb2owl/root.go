@@ -64,6 +64,7 @@ func (a *app) rootCommand() *cobra.Command {
 		a.initCommand(),
 		a.shapesCommand(),
 		a.publishCommand(),
+		a.workCommand(),
 		uriCommand(),
 	)
 	needSubcommand(root)

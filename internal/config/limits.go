@@ -7,14 +7,15 @@ import (
 	"github.com/dustin/go-humanize"
 )
 
-// The limits leave room for what init writes for half a million columns.
+// The limits leave room for what init writes for 300,000 columns, and keep
+// reading within a few seconds and 600 MB.
 const (
 	maxFileBytes = 64 << 20
 	maxLines     = 1_000_000
-	maxMarks     = 1_500_000
+	maxMarks     = 1_000_000
 	maxItems     = 100_000
 	// Aliases can make a small file stand for a vast one.
-	maxNodes      = 3_000_000
+	maxNodes      = 2_000_000
 	maxTextBytes  = maxFileBytes
 	maxMergeDepth = 16
 )
@@ -27,6 +28,9 @@ func checkSize(path string, text []byte) error {
 		var line []byte
 		line, text = cutLine(text)
 		lines, marks = lines+1, marks+countMarks(line)
+		if bytes.HasPrefix(line, []byte("%TAG")) { // each use would copy its prefix
+			return fmt.Errorf("%s:%d: a configuration has no use for %%TAG", path, lines)
+		}
 		if lines > maxLines || marks > maxMarks {
 			return fmt.Errorf("%s: a configuration may have at most %s lines, and %s keys, items and brackets",
 				path, humanize.Comma(maxLines), humanize.Comma(maxMarks))

@@ -112,9 +112,16 @@ func (w *walker) entries(n *yaml.Node, depth int) []entry {
 		w.fail(n, "entries of the form name: value are expected here, as in {skip: true}")
 		return nil
 	}
+	if len(n.Content) > 2*maxItems {
+		w.fail(n, "there may be at most %s entries here", humanize.Comma(maxItems))
+		return nil
+	}
 	var own, merged []entry
 	seen := map[string]int{}
 	for pair := range slices.Chunk(n.Content, 2) {
+		if w.err != nil {
+			return nil
+		}
 		key := w.visit(pair[0])
 		switch name := w.word(key); {
 		case key.Tag == "!!merge":

@@ -15,9 +15,18 @@ import (
 // each dot in it is tried as the one before the column.
 type Pattern string
 
-// Validate refuses a malformed pattern.
+// Matching tries each pair of dots, so it must not have many.
+const (
+	maxBytes = 16 << 10
+	maxDots  = 64
+)
+
+// Validate refuses a malformed or enormous pattern.
 func Validate(patterns []string) error {
 	for _, pattern := range patterns {
+		if len(pattern) > maxBytes || strings.Count(pattern, ".") > maxDots {
+			return fmt.Errorf("the pattern that starts with %.40q is beyond the limit of %d KiB or %d dots", pattern, maxBytes>>10, maxDots)
+		}
 		if _, err := path.Match(pattern, ""); err != nil {
 			return fmt.Errorf("the pattern %q is malformed: put a backslash before a [ that is part of a name", pattern)
 		}

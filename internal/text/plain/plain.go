@@ -22,6 +22,15 @@ func Line(text string) string {
 	return out.String()
 }
 
+// Shorten takes the middle out of a message that quotes something enormous.
+func Shorten(text string) string {
+	const kept = 8 << 10
+	if len(text) <= 2*kept {
+		return text
+	}
+	return strings.ToValidUTF8(text[:kept]+" … "+text[len(text)-kept:], "")
+}
+
 // Count returns "1 row" or "15,607 rows".
 func Count(n int64, noun string) string {
 	if n != 1 {
