@@ -15,9 +15,10 @@ import (
 // conn calls modernc's SQLite through its C interface. Its database/sql driver
 // would allocate for every cell, and would parse dates that we must see as stored.
 type conn struct {
-	tls *libc.TLS
-	db  uintptr
-	out uintptr // room for one pointer that a call returns through an argument
+	tls   *libc.TLS
+	db    uintptr
+	out   uintptr    // room for one pointer that a call returns through an argument
+	utf16 *utf16Text // nil if the file is in UTF-8
 }
 
 const (
@@ -66,6 +67,9 @@ func openConn(uri string) (*conn, error) {
 }
 
 func (c *conn) close() {
+	if c == nil {
+		return
+	}
 	lib.Xsqlite3_close_v2(c.tls, c.db)
 	c.tls.Free(pointerSize)
 	c.tls.Close()
@@ -151,7 +155,12 @@ func (c *conn) readRow(statement uintptr, row cell.Row) {
 		case lib.SQLITE_FLOAT:
 			to.Class, to.Float = cell.Float, lib.Xsqlite3_value_double(tls, value)
 		case lib.SQLITE_TEXT:
-			// bytes converts UTF-16 to UTF-8; blob then spares the copy that text makes to add a NUL.
+			if c.utf16 != nil {
+				size := lib.Xsqlite3_value_bytes16(tls, value)
+				c.utf16.read(to, i, libc.GoBytes(lib.Xsqlite3_value_blob(tls, value), int(size)))
+				continue
+			}
+			// blob spares the copy that text makes to add a NUL.
 			size := lib.Xsqlite3_value_bytes(tls, value)
 			to.Class, to.Bytes = cell.Text, libc.GoBytes(lib.Xsqlite3_value_blob(tls, value), int(size))
 		case lib.SQLITE_BLOB:

@@ -60,8 +60,9 @@ func (s *snapshot) describe(query string) ([]*schema.Column, error) {
 	for i := range int32(len(columns)) {
 		columns[i] = &schema.Column{
 			Name: libc.GoString(lib.Xsqlite3_column_name(s.tls, statement, i)),
-			Type: typeOf(libc.GoString(lib.Xsqlite3_column_decltype(s.tls, statement, i)), ""),
+			Type: typeOf(libc.GoString(lib.Xsqlite3_column_decltype(s.tls, statement, i)), "", false),
 		}
+		s.spatial.recognize("", columns[i])
 	}
 	return columns, nil
 }

@@ -14,10 +14,16 @@ func (s *snapshot) Table(t *schema.Table) string { return s.Quote(t.Name) }
 
 func (*snapshot) Value(_ *schema.Column, ref string) string { return ref }
 
-func (*snapshot) Stored(_ *schema.Column, ref string) string { return ref }
+// Stored leaves a UTF-16 file's text alone: SQLite converted it on the way in.
+func (s *snapshot) Stored(_ *schema.Column, ref string) string {
+	if s.utf16 != nil {
+		return ref
+	}
+	return "CASE typeof(" + ref + ") WHEN 'text' THEN CAST(" + ref + " AS BLOB) ELSE " + ref + " END"
+}
 
 func (*snapshot) Sortable(c *schema.Column, ref string) string {
-	if !builtInCollation(c) {
+	if isForeign(collationOf(c)) {
 		return ref + " COLLATE BINARY"
 	}
 	return ref
@@ -25,15 +31,25 @@ func (*snapshot) Sortable(c *schema.Column, ref string) string {
 
 // Equal uses the parent's collation, as the left operand's wins, and the
 // parent's affinity, as the + removes the child's.
-func (s *snapshot) Equal(parent, _ *schema.Column, parentRef, childRef string) string {
+func (s *snapshot) Equal(parent, child *schema.Column, parentRef, childRef string) string {
+	if collation := s.matchedBy[[2]*schema.Column{parent, child}]; collation != "" {
+		return parentRef + " COLLATE " + collation + " = +" + childRef
+	}
 	return s.Sortable(parent, parentRef) + " = +" + childRef
 }
 
 func (s *snapshot) Address(t *schema.Table) []string {
-	if rowid := s.rowids[t]; rowid != "" {
+	if rowid := s.rowid(t); rowid != "" {
 		return []string{rowid}
 	}
 	return nil
+}
+
+func (s *snapshot) rowid(t *schema.Table) string {
+	if t.View {
+		return ""
+	}
+	return s.objects.named(t.Name).rowid
 }
 
 // ByValue makes one term of each group of columns after the first.

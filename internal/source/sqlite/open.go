@@ -25,90 +25,99 @@ type snapshot struct {
 	*conn
 	path    string
 	catalog *schema.Database
-	rowids  map[*schema.Table]string        // a name for the rowid, where there is one
+	objects objects
+	tokens  []token // room for one statement's
+	spatial *spatialTables
+	collations
 	renamed map[*schema.Table]*schema.Table // for a user's query, its twin if it needs one
-	// unlocked is the file as it was at the start, if we read it without locks.
-	unlocked fs.FileInfo
+	// matchedBy has, for a parent column and its child, the collation of their reference if it is not the parent's.
+	matchedBy map[[2]*schema.Column]string
+
+	// watched is the file as it was at the start, if writers cannot see that we read it.
+	watched fs.FileInfo
+	guard   *conn // holds a lock for a connection that takes none
 }
 
 // Open starts a read transaction on the database at path.
 func Open(ctx context.Context, path string) (source.Snapshot, error) {
-	s, err := open(ctx, path)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+	s := &snapshot{path: path, objects: objects{}, renamed: map[*schema.Table]*schema.Table{}, matchedBy: map[[2]*schema.Column]string{}}
+	err := s.open(ctx)
+	if err == nil {
+		err = s.readCatalog(ctx)
 	}
-	if err := s.readCatalog(ctx); err != nil {
+	if err = s.unlessChanged(err); err != nil {
 		s.Close()
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return s, nil
 }
 
-func open(ctx context.Context, path string) (*snapshot, error) {
-	info, err := os.Stat(path)
+func (s *snapshot) open(ctx context.Context) error {
+	info, err := os.Stat(s.path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return nil, errors.New("no such file")
+		return errors.New("no such file")
 	case err != nil:
-		return nil, errors.Unwrap(err)
+		return errors.Unwrap(err)
 	case info.IsDir():
-		return nil, errors.New("this is a folder, not a database file")
+		return errors.New("this is a folder, not a database file")
 	case !info.Mode().IsRegular():
-		return nil, errors.New("an SQLite database must be a regular file, not a pipe or a device")
+		return errors.New("an SQLite database must be a regular file, not a pipe or a device")
 	}
-	resolved, err := filepath.EvalSymlinks(path)
+	resolved, err := filepath.EvalSymlinks(s.path)
 	if err == nil {
 		resolved, err = filepath.Abs(resolved)
 	}
 	if err != nil {
-		return nil, err
+		return err
 	}
-	s := &snapshot{path: path, renamed: map[*schema.Table]*schema.Table{}}
-	uri := "file:" + (&url.URL{Path: "/" + strings.TrimPrefix(filepath.ToSlash(resolved), "/")}).EscapedPath()
-	s.conn, err = begin(ctx, uri)
-
-	// A WAL database needs two files beside it, which a read-only folder cannot
-	// get. If there is no log then nobody is writing, and the file is all there is.
-	cannotLock := hasCode(err, lib.SQLITE_CANTOPEN) || hasCode(err, lib.SQLITE_READONLY)
-	if cannotLock && isEmpty(resolved+"-wal") && isEmpty(resolved+"-journal") {
-		s.unlocked = info
-		s.conn, err = begin(ctx, uri+"?immutable=1")
+	if wouldShutOutWriters(info) {
+		err = s.beginWithoutNewFiles(ctx, resolved)
+	} else if s.conn, err = begin(ctx, uriOf(resolved)); hasCode(err, lib.SQLITE_CANTOPEN) || hasCode(err, lib.SQLITE_READONLY) {
+		err = s.beginWithoutNewFiles(ctx, resolved) // the folder may be read-only
 	}
-	if hasCode(err, lib.SQLITE_NOTADB) || hasCode(err, lib.SQLITE_CANTOPEN) {
-		err = diagnose(path, err)
+	switch {
+	case hasCode(err, lib.SQLITE_NOTADB) || hasCode(err, lib.SQLITE_CANTOPEN):
+		return diagnose(s.path, err)
+	case hasCode(err, lib.SQLITE_READONLY):
+		return errors.New("a write was cut short, and reading would first have to repair it: open the database once with the program that owns it")
 	}
-	if hasCode(err, lib.SQLITE_READONLY) {
-		err = errors.New("a write was cut short, and reading would first have to repair it: open the database once with the program that owns it")
-	}
-	return s, err
+	return err
 }
 
-func isEmpty(path string) bool {
-	info, err := os.Stat(path)
-	return errors.Is(err, fs.ErrNotExist) || err == nil && info.Size() == 0
+func uriOf(path string) string {
+	return "file:" + (&url.URL{Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}).EscapedPath()
 }
 
 // begin takes the read lock, and with it the snapshot.
-func begin(ctx context.Context, uri string) (*conn, error) {
+func begin(ctx context.Context, uri string, pragmas ...string) (*conn, error) {
 	c, err := openConn(uri)
 	if err != nil {
 		return nil, err
 	}
-	ignore := func(cell.Row) error { return nil }
-	err = c.query(ctx, "BEGIN", ignore)
-	// SQLite's own wait for a lock could not be interrupted.
-	for deadline := time.Now().Add(busyTimeoutMillis * time.Millisecond); err == nil; {
-		if err = c.query(ctx, "SELECT count(*) FROM sqlite_schema", ignore); !hasCode(err, lib.SQLITE_BUSY) || time.Now().After(deadline) {
-			break
+	c.configure(lib.SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1)
+	for _, sql := range append(pragmas, "BEGIN", "SELECT 1 FROM sqlite_schema LIMIT 1") {
+		if err == nil {
+			err = whileBusy(func() error { return c.query(ctx, sql, func(cell.Row) error { return nil }) })
 		}
-		err = nil
-		time.Sleep(5 * time.Millisecond)
+	}
+	if err == nil {
+		err = c.readEncoding(ctx)
 	}
 	if err != nil {
 		c.close()
 		return nil, err
 	}
 	return c, nil
+}
+
+// whileBusy waits for a lock. SQLite's own wait could not be interrupted.
+func whileBusy(try func() error) error {
+	for deadline := time.Now().Add(busyTimeoutMillis * time.Millisecond); ; time.Sleep(5 * time.Millisecond) {
+		if err := try(); !hasCode(err, lib.SQLITE_BUSY) || time.Now().After(deadline) {
+			return err
+		}
+	}
 }
 
 var looksLikeSQL = regexp.MustCompile(`(?im)^\W*(create|insert|pragma|begin|drop|alter)\s|^\W*(--|/\*)`)
@@ -134,4 +143,7 @@ func diagnose(path string, cause error) error {
 
 func (s *snapshot) Catalog() *schema.Database { return s.catalog }
 
-func (s *snapshot) Close() { s.close() }
+func (s *snapshot) Close() {
+	s.close()
+	s.guard.close()
+}

@@ -2,8 +2,6 @@ package sqlite
 
 import (
 	"context"
-	"errors"
-	"os"
 	"slices"
 	"strings"
 
@@ -13,20 +11,16 @@ import (
 )
 
 func (s *snapshot) Scan(ctx context.Context, scan *schema.Scan, each func(cell.Row) error) error {
-	err := s.scan(ctx, s.withTwins(scan), each)
-	if s.unlocked != nil {
-		now, statErr := os.Stat(s.path)
-		if statErr != nil || !now.ModTime().Equal(s.unlocked.ModTime()) || now.Size() != s.unlocked.Size() {
-			return errors.New("the database changed while it was read, and its read-only folder allows no locks: try again")
-		}
-	}
-	return err
+	return s.unlessChanged(s.scan(ctx, s.withTwins(scan), s.spatial.spellGeometries(scan, each)))
 }
 
 func (s *snapshot) scan(ctx context.Context, scan *schema.Scan, each func(cell.Row) error) error {
+	if checksIndexes(scan) {
+		return s.run(ctx, unindexed{s}, scan, each)
+	}
 	if s.isScattered(ctx, scan) {
 		started := false
-		err := s.query(ctx, sqltext.New(sorting{s}, scan).Select(), func(row cell.Row) error {
+		err := s.run(ctx, sorting{s}, scan, func(row cell.Row) error {
 			started = true
 			return each(row)
 		})
@@ -34,7 +28,47 @@ func (s *snapshot) scan(ctx context.Context, scan *schema.Scan, each func(cell.R
 			return err
 		}
 	}
-	return s.query(ctx, sqltext.New(s, scan).Select(), each)
+	return s.run(ctx, s, scan, each)
+}
+
+func (s *snapshot) run(ctx context.Context, dialect sqltext.Dialect, scan *schema.Scan, each func(cell.Row) error) error {
+	sql, err := s.withoutFalseSearches(ctx, sqltext.New(dialect, scan).Select())
+	if err != nil {
+		return err
+	}
+	return s.query(ctx, sql, each)
+}
+
+// checksIndexes reports whether a scan is there to test what an index says. A
+// user's SQL is left to the planner, as it may need the table by name or by rowid.
+func checksIndexes(scan *schema.Scan) bool {
+	r := scan.From[0]
+	return (scan.Count || scan.Duplicate) && len(scan.From) == 1 && !r.Table.View && r.Where == "" && !r.Numbered &&
+		!slices.ContainsFunc(scan.Fields, func(f schema.Field) bool { return f.Condition != "" })
+}
+
+// unindexed reads a table's own rows. An index may lack some, or may hold what
+// another program's functions made of a generated column.
+type unindexed struct{ *snapshot }
+
+func (s unindexed) Table(t *schema.Table) string {
+	how := " NOT INDEXED"
+	if o := s.objects.named(t.Name); o.withoutRowid {
+		how = " INDEXED BY " + s.Quote(o.primaryIndex)
+	}
+	// The OFFSET keeps a count from being taken from the smallest index.
+	return "(SELECT " + s.readable(t, s.Value) + " FROM " + s.Quote(t.Name) + how + " LIMIT -1 OFFSET 0)"
+}
+
+// readable lists the columns that can be selected, each under its own name.
+func (s *snapshot) readable(t *schema.Table, spell func(*schema.Column, string) string) string {
+	var terms []string
+	for _, c := range t.Columns {
+		if !c.Unreadable {
+			terms = append(terms, spell(c, s.Quote(c.Name))+" AS "+s.Quote(c.Name))
+		}
+	}
+	return strings.Join(terms, ", ")
 }
 
 // sorting hides the index from ORDER BY, so that SQLite reads the table
@@ -53,7 +87,7 @@ func (s *snapshot) isScattered(ctx context.Context, scan *schema.Scan) bool {
 	i := slices.IndexFunc(t.Keys, func(key *schema.Key) bool {
 		return slices.EqualFunc(key.Columns, scan.Order, func(c *schema.Column, f schema.Field) bool { return c == f.Column })
 	})
-	if i < 0 || t.EstimatedRows < fitsInCache || s.rowids[t] == "" || len(scan.Fields) <= len(scan.Order) {
+	if i < 0 || t.EstimatedRows < fitsInCache || s.rowid(t) == "" || len(scan.Fields) <= len(scan.Order) {
 		return false
 	}
 	if !t.Keys[i].Columns[0].Loose { // the key starts with the rowid, whose own gaps are no jumps
@@ -64,7 +98,7 @@ func (s *snapshot) isScattered(ctx context.Context, scan *schema.Scan) bool {
 		order = append(order, s.Sortable(c, s.Quote(c.Name)))
 	}
 	var previous, jumps int64 // jumps less short steps
-	err := s.query(ctx, "SELECT "+s.rowids[t]+" FROM "+s.Table(t)+" ORDER BY "+strings.Join(order, ", ")+" LIMIT "+sampleSize, func(row cell.Row) error {
+	err := s.query(ctx, "SELECT "+s.rowid(t)+" FROM "+s.Table(t)+" ORDER BY "+strings.Join(order, ", ")+" LIMIT "+sampleSize, func(row cell.Row) error {
 		if step := row.Int(0) - previous; step > nearby || step < -nearby {
 			jumps++
 		} else {

@@ -13,7 +13,9 @@ type token struct {
 }
 
 // is reports whether t is this keyword or mark, which is given in lower case.
-func (t token) is(word string) bool { return len(t.text) == len(word) && foldCase(t.text) == word }
+func (t token) is(word string) bool {
+	return len(t.text) == len(word) && strings.EqualFold(t.text, word) // at equal lengths, only ASCII folds to ASCII
+}
 
 // name returns the text without its quotes.
 func (t token) name() string {
@@ -39,8 +41,9 @@ func closingQuote(opener byte) byte {
 }
 
 // tokenize leaves out spaces and comments.
-func tokenize(sql string) []token {
-	var tokens []token
+func tokenize(sql string) []token { return appendTokens(nil, sql) }
+
+func appendTokens(tokens []token, sql string) []token {
 	for start := 0; start < len(sql); {
 		size, counts := nextToken(sql[start:])
 		if counts {
@@ -122,6 +125,8 @@ func find(tokens []token, words ...string) int {
 	return len(tokens)
 }
 
+func has(tokens []token, word string) bool { return find(tokens, word) < len(tokens) }
+
 // split cuts tokens at each mark that is outside brackets, and leaves out empty parts.
 func split(tokens []token, mark string) [][]token {
 	var parts [][]token
@@ -149,9 +154,6 @@ func spell(tokens []token) string {
 
 // foldCase folds as SQLite does: only ASCII.
 func foldCase(name string) string {
-	if !strings.ContainsFunc(name, func(r rune) bool { return r >= 'A' && r <= 'Z' }) {
-		return name
-	}
 	folded := []byte(name)
 	for i, c := range folded {
 		if c >= 'A' && c <= 'Z' {

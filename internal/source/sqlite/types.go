@@ -29,7 +29,7 @@ var kindsByWord = func() map[string]schema.Kind {
 
 // typeOf reads a declared type by its first known word. The collation is empty
 // for a view's column, whose way of comparing is not known.
-func typeOf(declared, collation string) schema.Type {
+func typeOf(declared, collation string, strict bool) schema.Type {
 	t := schema.Type{SQL: declared, Loose: true}
 	name, _, _ := strings.Cut(strings.ToUpper(declared), "(")
 	for word := range strings.FieldsSeq(name) {
@@ -37,7 +37,7 @@ func typeOf(declared, collation string) schema.Type {
 			break
 		}
 	}
-	affinity := affinityOf(name)
+	affinity := affinityOf(foldCase(declared), strict)
 	if affinity == "blob" && t.Kind != schema.Binary { // 1 and '1' stay apart
 		t.Kind = schema.Dynamic
 	}
@@ -51,24 +51,17 @@ func typeOf(declared, collation string) schema.Type {
 	return t
 }
 
-// builtInCollation is false for a collation that only the database's own
-// program has, such as Android's LOCALIZED.
-func builtInCollation(c *schema.Column) bool {
-	_, collation, _ := strings.Cut(c.Equality, " ")
-	return collation == "" || collation == "BINARY" || collation == "NOCASE" || collation == "RTRIM"
-}
-
 // affinityOf follows section 3.1 of SQLite's "Datatypes In SQLite".
-func affinityOf(name string) string {
-	has := func(part string) bool { return strings.Contains(name, part) }
+func affinityOf(declared string, strict bool) string {
+	has := func(part string) bool { return strings.Contains(declared, part) }
 	switch {
-	case has("INT"):
+	case has("int"):
 		return "integer"
-	case has("CHAR") || has("CLOB") || has("TEXT"):
+	case has("char") || has("clob") || has("text"):
 		return "text"
-	case has("BLOB") || name == "" || name == "ANY":
+	case has("blob") || declared == "" || declared == "any" && strict:
 		return "blob"
-	case has("REAL") || has("FLOA") || has("DOUB"):
+	case has("real") || has("floa") || has("doub"):
 		return "real"
 	}
 	return "numeric"

@@ -1,0 +1,167 @@
+package sqlite
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
+	"github.com/rdb2owl/rdb2owl/schema"
+)
+
+// object is a table or a view, with what sqlite_schema says of it.
+type object struct {
+	*schema.Table
+	sql      string
+	indexes  map[string]int64 // the root page of each
+	root     int64
+	triggers []string
+
+	module    string // of a virtual table, in lower case
+	arguments [][]token
+	// owner is the virtual table whose data this one holds, or may hold if we lack its module.
+	owner *object
+
+	withoutRowid, strict, refers bool
+	rowid                        string           // a name for the rowid, if there is one
+	rowidAlias                   *schema.Column   // an INTEGER PRIMARY KEY
+	computed                     []*schema.Column // generated as they are read
+	primaryIndex                 string
+	primaryCollations            []string // of that index, for each column of the key
+	exportable                   bool
+}
+
+// objects are found by name, in any case.
+type objects map[string]*object
+
+func (all objects) named(name string) *object { return all[foldCase(name)] }
+
+func (s *snapshot) listObjects(ctx context.Context) (listed []*object, err error) {
+	err = s.query(ctx, "SELECT lower(type), name, tbl_name, rootpage, sql FROM sqlite_schema ORDER BY lower(type) IN ('index', 'trigger'), rowid", func(row cell.Row) error {
+		kind, sql := row.String(0), row.String(4)
+		s.noteCollations(sql)
+		switch on := s.objects.named(row.String(2)); {
+		case kind == "table" || kind == "view":
+			o := &object{Table: &schema.Table{Name: row.String(1), View: kind == "view"}, root: row.Int(3), sql: sql}
+			if o.root == 0 && !o.View {
+				o.readModule()
+			}
+			listed, s.objects[foldCase(o.Name)] = append(listed, o), o
+		case on == nil:
+		case kind == "trigger":
+			on.triggers = append(on.triggers, sql)
+		case on.indexes == nil:
+			on.indexes = map[string]int64{row.String(1): row.Int(3)}
+		default:
+			on.indexes[row.String(1)] = row.Int(3)
+		}
+		return nil
+	})
+	for _, o := range listed {
+		o.owner = s.objects.ownerOf(o)
+	}
+	return listed, err
+}
+
+// readDefinition takes from CREATE TABLE what no pragma tells, or tells only at a price.
+func (o *object) readDefinition(create []token) {
+	body, options := bracketed(create[find(create, "("):])
+	o.withoutRowid, o.strict, o.refers = has(options, "without"), has(options, "strict"), has(body, "references")
+	o.Checks = checksOf(create)
+}
+
+func (o *object) readModule() {
+	create := tokenize(o.sql)
+	if i := find(create, "using") + 1; i < len(create) {
+		arguments, _ := bracketed(create[i+1:])
+		o.module, o.arguments = foldCase(create[i].name()), split(arguments, ",")
+	}
+}
+
+func (o *object) isVirtual() bool { return o.module != "" }
+
+// option returns the value of a virtual table's argument name=value.
+func (o *object) option(name string) (value string, given bool) {
+	if o.module == "fts3" { // it takes any such argument for a column
+		return "", false
+	}
+	for _, argument := range o.arguments {
+		// FTS5 takes any start of an option's name.
+		if len(argument) < 2 || !argument[1].is("=") || !strings.HasPrefix(name, foldCase(argument[0].text)) {
+			continue
+		}
+		if name != "content" && strings.HasPrefix("content", foldCase(argument[0].text)) { // it is tried first
+			continue
+		}
+		if len(argument) > 2 {
+			value = argument[2].name()
+		}
+		return value, true
+	}
+	return "", false
+}
+
+var (
+	ftsShadows   = []string{"content", "segments", "segdir", "docsize", "stat"}
+	rtreeShadows = []string{"node", "parent", "rowid"}
+	// shadows has the modules that come with SQLite, and the endings of their tables' names.
+	shadows = map[string][]string{
+		"fts3": ftsShadows, "fts4": ftsShadows, "fts5": {"content", "data", "idx", "config", "docsize"},
+		"rtree": rtreeShadows, "rtree_i32": rtreeShadows, "geopoly": rtreeShadows,
+		"fts4aux": {}, "fts5vocab": {}, "fts3tokenize": {}, "dbstat": {}, "sqlite_dbpage": {},
+	}
+)
+
+// ownerOf goes by what a module creates. SQLite itself goes by the name alone,
+// and so takes a user's table for a shadow if that is the index's content.
+func (all objects) ownerOf(o *object) *object {
+	if o.View || o.isVirtual() {
+		return nil
+	}
+	for end := strings.LastIndexByte(o.Name, '_'); end >= 0; end = strings.LastIndexByte(o.Name[:end], '_') {
+		if owner := all.named(o.Name[:end]); owner != nil && owner.isVirtual() && owner.creates(foldCase(o.Name[end+1:])) {
+			return owner
+		}
+	}
+	return nil
+}
+
+func (o *object) creates(ending string) bool {
+	endings, known := shadows[o.module]
+	switch {
+	case !slices.Contains(endings, ending):
+		return !known
+	case ending == "content":
+		_, elsewhere := o.option("content")
+		unindexed, _ := o.option("contentless_unindexed")
+		return !elsewhere || unindexed == "1"
+	case ending == "docsize":
+		size, _ := o.option("columnsize")
+		_, small := o.option("matchinfo")
+		return size != "0" && !small && o.module != "fts3"
+	}
+	return true
+}
+
+// internal says why the table holds nothing of the user's own, if so.
+func (o *object) internal() string {
+	switch {
+	case strings.HasPrefix(foldCase(o.Name), "sqlite_"):
+		return "SQLite's own table"
+	case o.owner != nil && shadows[o.owner.module] != nil:
+		return "a shadow table of the virtual table " + o.owner.Name
+	}
+	return ""
+}
+
+func (o *object) column(name string) *schema.Column {
+	if c := o.Column(name); c != nil {
+		return c
+	}
+	for _, c := range o.Columns {
+		if len(c.Name) == len(name) && foldCase(c.Name) == foldCase(name) {
+			return c
+		}
+	}
+	return nil
+}

@@ -1,0 +1,165 @@
+package sqlite
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/rdb2owl/rdb2owl/schema"
+)
+
+// place is a column of a table. The column is nil for all that a table holds
+// whose columns are not known, since we lack its module or it is a shadow.
+type place struct {
+	table  *object
+	column *schema.Column
+}
+
+func (o *object) places() []place {
+	if len(o.Columns) == 0 {
+		return []place{{o, nil}}
+	}
+	places := make([]place, len(o.Columns))
+	for i, c := range o.Columns {
+		places[i] = place{o, c}
+	}
+	return places
+}
+
+// placeOf returns the place that a name stands for, if any.
+func (o *object) placeOf(name string) []place {
+	if len(o.Columns) == 0 {
+		return o.places()
+	}
+	c := o.column(name)
+	if c == nil && slices.Contains([]string{"rowid", "oid", "_rowid_"}, foldCase(name)) {
+		c = o.rowidAlias
+	}
+	if c == nil {
+		return nil
+	}
+	return []place{{o, c}}
+}
+
+// lineage says where each place's values come from. Where that is not clear,
+// it names too many sources rather than too few.
+type lineage struct {
+	objects
+	sources map[place][]place
+}
+
+func (l *lineage) add(to, from []place) {
+	for _, p := range to {
+		l.sources[p] = append(l.sources[p], from...)
+	}
+}
+
+// findWhatIndexesReveal sets Reveals in virtual tables, and in tables that seem to hold their data.
+func (all objects) findWhatIndexesReveal(listed []*object) {
+	if !slices.ContainsFunc(listed, (*object).isVirtual) {
+		return
+	}
+	l := &lineage{all, map[place][]place{}}
+	for _, o := range listed {
+		for _, trigger := range o.triggers {
+			l.readTrigger(o, tokenize(trigger))
+		}
+		if o.View {
+			l.readView(o)
+		} else if o.owner != nil {
+			l.add(o.places(), o.owner.places())
+		}
+	}
+	for _, o := range listed {
+		if o.isVirtual() {
+			l.readVirtualTable(o, listed)
+		}
+	}
+	for _, o := range listed {
+		content, external := o.option("content")
+		if !o.exportable || !o.isVirtual() && o.owner == nil {
+			continue
+		}
+		for _, c := range o.Columns {
+			if contentless := external && content == ""; !contentless || o.isUnindexed(c) { // else it reads as NULL
+				c.Reveals = l.origins(place{o, c})
+			}
+		}
+	}
+}
+
+// origins follows the sources to their ends, and lists the columns of other tables on the way.
+func (l *lineage) origins(start place) []*schema.Column {
+	var columns []*schema.Column
+	seen := map[place]bool{start: true}
+	for queue := []place{start}; len(queue) > 0; queue = queue[1:] {
+		for _, p := range l.sources[queue[0]] {
+			if seen[p] {
+				continue
+			}
+			seen[p], queue = true, append(queue, p)
+			if p.column != nil && p.table != start.table && p.table.exportable && !p.table.View {
+				columns = append(columns, p.column)
+			}
+		}
+	}
+	return columns
+}
+
+func (l *lineage) readVirtualTable(o *object, listed []*object) {
+	content, _ := o.option("content")
+	switch from := l.named(content); {
+	case o.module == "sqlite_dbpage":
+		for _, other := range listed {
+			l.add(o.placeOf("data"), other.places())
+		}
+	case o.module == "fts5vocab" && len(o.arguments) >= 2:
+		if index := l.named(o.arguments[len(o.arguments)-2][0].name()); index != nil {
+			l.add(o.places(), slices.DeleteFunc(index.places(), func(p place) bool { return index.isUnindexed(p.column) }))
+		}
+	case content != "" && from != nil:
+		l.copyNamesakes(o, from)
+	case !l.readSpatialIndex(o) && !slices.ContainsFunc(o.places(), func(p place) bool { return len(l.sources[p]) > 0 }):
+		// No trigger fills it, so the program does, and only its name tells from where.
+		if match := indexName.FindStringSubmatch(o.Name); match != nil && l.named(match[1]+match[2]) != nil {
+			l.copyNamesakes(o, l.named(match[1]+match[2]))
+		}
+	}
+}
+
+const indexWords = `(?:fts\d?|search|fulltext|idx|index|rtree|vec)`
+
+var indexName = regexp.MustCompile(`(?is)^(?:(.+?)(?:_?` + indexWords + `)+|(?:` + indexWords + `_)+(.+))$`)
+
+func (l *lineage) copyNamesakes(to, from *object) {
+	for _, p := range to.places() {
+		if p.column == nil {
+			l.add([]place{p}, from.places())
+		} else {
+			l.add([]place{p}, from.placeOf(p.column.Name))
+		}
+	}
+}
+
+// readSpatialIndex knows GeoPackage's rtree_TABLE_COLUMN and SpatiaLite's idx_TABLE_COLUMN.
+func (l *lineage) readSpatialIndex(o *object) (found bool) {
+	prefix, name, _ := strings.Cut(foldCase(o.Name), "_")
+	if !strings.HasPrefix(o.module, "rtree") || prefix != "rtree" && prefix != "idx" {
+		return false
+	}
+	for i := range len(name) {
+		if t := l.named(name[:i]); name[i] == '_' && t != nil && t.column(name[i+1:]) != nil {
+			l.add(o.places()[:1], t.placeOf("rowid"))
+			l.add(o.places()[1:], t.placeOf(name[i+1:]))
+			found = true
+		}
+	}
+	return found
+}
+
+// isUnindexed reports whether an FTS5 table keeps a column out of its index.
+func (o *object) isUnindexed(c *schema.Column) bool {
+	return c != nil && slices.ContainsFunc(o.arguments, func(argument []token) bool {
+		return argument[0].name() == c.Name && has(argument[1:], "unindexed")
+	})
+}
