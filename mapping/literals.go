@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rdb2owl/rdb2owl/internal/rows/lexical"
 	"github.com/rdb2owl/rdb2owl/internal/text/suggest"
 	"github.com/rdb2owl/rdb2owl/rdf"
 	"github.com/rdb2owl/rdb2owl/schema"
@@ -18,12 +19,15 @@ func (o ColumnOptions) reshapes() bool {
 
 // shapeColumn makes p the column's literal property, as its options have it.
 func (b *builder) shapeColumn(p *Property, o ColumnOptions) error {
-	c := p.Columns[0]
 	p.Object = LiteralObject
 	if !o.reshapes() {
-		p.OneOf, p.Pad = c.Labels, c.Padded && b.Options.Style == Direct
+		p.OneOf, p.Pad = p.Type.Labels, p.Type.Padded && b.Options.Style == Direct
 	}
-	for _, apply := range []func(*Property, ColumnOptions) error{b.applyArray, applyAs, b.applyLanguage, b.applyDatatype} {
+	if p.Kind == schema.Geometry && b.Options.PlainWKT {
+		plain := *p.Type
+		plain.PlainWKT, p.Type = true, &plain
+	}
+	for _, apply := range []func(*Property, ColumnOptions) error{checkEncoding, b.applyArray, applyAs, b.applyLanguage, b.applyDatatype} {
 		if err := apply(p, o); err != nil {
 			return err
 		}
@@ -44,6 +48,18 @@ func (b *builder) shapeColumn(p *Property, o ColumnOptions) error {
 	return err
 }
 
+func checkEncoding(p *Property, o ColumnOptions) error {
+	switch c := p.Columns[0]; {
+	case !o.Encoding.given():
+		return nil
+	case !lexical.IsEncoding(o.Encoding.Text):
+		return o.Encoding.Errorf("%q is not a known encoding: name one such as utf-8, windows-1252, iso-8859-2 or shift_jis", o.Encoding.Text)
+	case !slices.Contains([]schema.Kind{schema.Text, schema.Binary, schema.Dynamic, schema.JSON}, c.Kind) || c.Element != schema.Dynamic:
+		return o.Encoding.Errorf("only text and bytes have an encoding, and %s is %s", c.Name, c.SQL)
+	}
+	return nil
+}
+
 func (b *builder) applyArray(p *Property, o ColumnOptions) error {
 	if !o.Array.given() {
 		return nil
@@ -53,7 +69,7 @@ func (b *builder) applyArray(p *Property, o ColumnOptions) error {
 		return o.Array.Errorf("%w", err)
 	}
 	switch {
-	case c.Kind != schema.JSON && c.Kind != schema.Text && c.Kind != schema.Dynamic:
+	case p.Kind != schema.JSON && p.Kind != schema.Text && p.Kind != schema.Dynamic:
 		return o.Array.Errorf("array is for arrays and for text that holds a JSON array, and %s is %s", c.Name, c.SQL)
 	case o.As.given() || o.Array.Text == "json" && (o.Language.given() || o.Datatype.given()):
 		return o.Array.Errorf("array: %s does not go with the column's other options", o.Array.Text)
@@ -73,18 +89,19 @@ func applyAs(p *Property, o ColumnOptions) error {
 	if !o.As.given() {
 		return nil
 	}
-	if err := suggest.OneOf("as", o.As.Text, "iri", "unix-seconds"); err != nil {
+	if err := suggest.OneOf("as", o.As.Text, "iri", lexical.UnixSeconds, lexical.UnixMilliseconds, lexical.UnixMicroseconds, lexical.JulianDays); err != nil {
 		return o.As.Errorf("%w", err)
 	}
 	c := p.Columns[0]
-	textual := c.Kind == schema.Text || c.Kind == schema.Dynamic
+	textual := p.Kind == schema.Text || p.Kind == schema.Dynamic
 	switch {
 	case o.Language.given() || o.Datatype.given():
 		return o.As.Errorf("as does not go with language or datatype")
 	case o.As.Text == "iri" && textual:
 		p.Object, p.Kind = IRIObject, schema.Text
-	case o.As.Text == "unix-seconds" && (textual || c.Loose || c.Kind.Numeric()):
-		p.UnixSeconds, p.Kind = true, schema.Instant
+	case o.As.Text != "iri" && (textual || c.Loose || c.Kind.Numeric()):
+		p.Type = &schema.Type{Kind: schema.Instant, Counts: o.As.Text, Loose: c.Loose, Encoding: p.Type.Encoding}
+		p.UnixSeconds, p.Kind = o.As.Text == lexical.UnixSeconds, schema.Instant
 	default:
 		return o.As.Errorf("%s is %s, which cannot be read as %s", c.Name, c.SQL, o.As.Text)
 	}
@@ -141,7 +158,13 @@ func (b *builder) applyDatatype(p *Property, o ColumnOptions) error {
 // readType is what a column is read as, in names and keys too. It differs from
 // the column's type only in ways that keep its values apart.
 func (b *builder) readType(t *Table, c *schema.Column) *schema.Type {
-	switch {
+	switch encoding := t.optionsOf(c).Encoding; {
+	case encoding.given():
+		decoded := &schema.Type{Kind: schema.Text, Encoding: strings.ToLower(encoding.Text), Padded: c.Padded, Loose: c.Loose}
+		if c.Kind == schema.JSON {
+			decoded.Kind = schema.JSON
+		}
+		return decoded
 	case c.Kind == schema.Instant && b.Options.Style == Direct: // the standard adds no zone to a TIMESTAMP
 		return &schema.Type{Kind: schema.DateTime}
 	case c.Kind == schema.Boolean: // the options may undo the guess that a small integer is one
@@ -160,8 +183,14 @@ func (b *builder) readAsShown(t *Table, parts []Part) {
 		p := Property{Columns: []*schema.Column{part.Column}, Type: part.Type, Kind: part.Type.Kind}
 		options := t.optionsOf(part.Column)
 		options.Property = Word{}
-		if b.shapeColumn(&p, options) == nil { // else the column itself will report it
-			parts[i].Type = p.Type
+		if b.shapeColumn(&p, options) != nil { // the column itself will report it
+			continue
+		}
+		switch parts[i].Type = p.Type; {
+		case p.Type.Kind == schema.Binary && p.Kind != schema.Binary:
+			parts[i].Type = &schema.Type{Kind: schema.Text, Encoding: lexical.UTF8}
+		case p.Type.Kind == schema.Dynamic && p.Kind == schema.Text:
+			parts[i].Type = &schema.Type{Kind: schema.Dynamic, Encoding: lexical.UTF8}
 		}
 	}
 }

@@ -70,6 +70,10 @@ func (b *builder) addColumn(t *Table, c *schema.Column) error {
 	options := t.optionsOf(c)
 	iri := t.Prefix.Namespace + encodeName(c.Name)
 	readAs := b.readType(t, c)
+	if b.Options.Style == Direct && (c.Loose || t.decodes(c)) && t.inKey(c) { // or owl:hasKey would merge the rows 't' and 1
+		strict := *readAs
+		strict.Strict, readAs = true, &strict
+	}
 	own := Property{
 		IRI: iri, Label: c.Name, Comment: c.Comment, Object: ValueObject, Columns: []*schema.Column{c},
 		Functional: true, Required: c.NotNull, Type: readAs, Kind: readAs.Kind, Raw: iri + "@raw",
@@ -89,16 +93,23 @@ func (b *builder) addColumn(t *Table, c *schema.Column) error {
 
 	own.InverseFunctional = true
 	t.Properties = append(t.Properties, &own)
-	if shaped.Foreign {
+	switch {
+	case shaped.Foreign:
 		t.Properties = append(t.Properties, &shaped)
-	} else if options.reshapes() && !shaped.onlyRestatesType() {
+	case shaped.Type.Counts != "": // the resources are instants, and the rows keep their names
+		own.Type, own.Kind, own.UnixSeconds = shaped.Type, shaped.Kind, shaped.UnixSeconds
+	case options.reshapes() && !shaped.onlyRestatesType():
 		return options.Name.Errorf("%s is a key, whose values are resources: add a property to carry them in this form as well", t.Describe(c))
 	}
 	return nil
 }
 
 func (p *Property) onlyRestatesType() bool {
-	return p.Object == LiteralObject && p.Language == "" && !p.UnixSeconds && p.Kind == p.Type.Kind
+	return p.Object == LiteralObject && p.Language == "" && p.Type.Counts == "" && !p.Type.PlainWKT && p.Kind == p.Type.Kind
+}
+
+func (t *Table) inKey(c *schema.Column) bool {
+	return slices.ContainsFunc(t.Keys, func(key *Key) bool { return slices.Contains(key.Columns, c) })
 }
 
 // hasKey returns a key's properties, if rows that differ on the key also

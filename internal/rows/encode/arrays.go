@@ -41,6 +41,7 @@ type list struct {
 // the whole array goes to @raw.
 func (e *Encoder) array(i int, s *statement, c *cell.Cell) {
 	first := len(e.elements)
+	c = e.reader.Decode(&s.column, c)
 	valid := c.Class == cell.Text && e.reader.Read(&jsonType, c).Fits
 	if text := bytes.TrimSpace(c.Bytes); !valid || text[0] != '[' || !e.readElements(s, text) {
 		e.raw(i, e.reader.Stored(c), Misfit)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/rdb2owl/rdb2owl/datauri"
 	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
+	"github.com/rdb2owl/rdb2owl/internal/rows/lexical"
 	"github.com/rdb2owl/rdb2owl/mapping"
 	"github.com/rdb2owl/rdb2owl/rdf"
 	"github.com/rdb2owl/rdb2owl/schema"
@@ -22,12 +23,18 @@ type keyValue struct {
 
 var (
 	exactNumber       = schema.Type{Kind: schema.Decimal}
-	zeroAndOne        = [2][]byte{[]byte("0"), []byte("1")}
+	zero, one         = []byte("0"), []byte("1")
 	signedInfinity    = []byte("-Infinity")
 	notANumberAsAText = []byte("NaN")
 )
 
-func (e *Encoder) readKey(t *schema.Type, c *cell.Cell) keyValue {
+func (e *Encoder) readKey(t *schema.Type, c *cell.Cell) keyValue { return e.readResource(t, c, true) }
+
+func (e *Encoder) readValue(s *statement, c *cell.Cell) keyValue {
+	return e.readResource(&s.column, c, s.InverseFunctional)
+}
+
+func (e *Encoder) readResource(t *schema.Type, c *cell.Cell, isKey bool) keyValue {
 	if c.Class == cell.Float || c.Class == cell.Float32 {
 		if math.IsNaN(c.Float) || math.IsInf(c.Float, 0) {
 			return e.readNonFinite(t, c)
@@ -36,15 +43,22 @@ func (e *Encoder) readKey(t *schema.Type, c *cell.Cell) keyValue {
 			t = &exactNumber
 		}
 	}
-	v := e.reader.Read(t, c)
+	var v lexical.Value
+	if isKey {
+		v = e.reader.ReadKey(t, c)
+	} else {
+		v = e.reader.Read(t, c)
+	}
 	key := keyValue{kind: textResource, text: v.Text, fits: v.Fits}
 	switch {
-	case c.Class == cell.Blob && v.Kind == schema.Binary && (t.Loose || t.Kind == schema.Binary):
+	case c.Class == cell.Blob && v.Kind == schema.Binary && (t.Loose && t.Encoding == "" || t.Kind == schema.Binary):
 		key.kind = bytesResource
 	case v.Kind == schema.Binary, c.Class == cell.Blob && !v.Fits: // text that txt: cannot hold
 		key.nameless = true
+	case v.Kind == schema.Boolean && v.Text[0] == 't':
+		key.kind, key.text = numberResource, one
 	case v.Kind == schema.Boolean:
-		key.kind, key.text = numberResource, zeroAndOne[c.Int]
+		key.kind, key.text = numberResource, zero
 	case v.Kind.Numeric(), !v.Fits && c.IsNumber() && !t.Kind.Temporal():
 		key.kind = numberResource
 	case v.Kind.Temporal():
@@ -69,12 +83,8 @@ func (e *Encoder) readNonFinite(t *schema.Type, c *cell.Cell) keyValue {
 	return key
 }
 
-func (e *Encoder) readValue(s *statement, c *cell.Cell) keyValue { return e.readKey(&s.column, c) }
-
-func (e *Encoder) misfitKey(i int, _ *cell.Cell) { e.fault(i, MisfitKey) }
-
 func (e *Encoder) appendSegment(dst []byte, pattern *mapping.Pattern, t *schema.Type, c *cell.Cell) []byte {
-	v := e.reader.Read(t, c)
+	v := e.reader.ReadKey(t, c)
 	text := v.Text
 	switch {
 	case c.Class == cell.Text && v.Kind == schema.Binary: // not valid text, but its bytes can be percent-encoded

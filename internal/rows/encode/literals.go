@@ -14,7 +14,7 @@ import (
 func (c *compiler) literal(s *statement, repeats bool) {
 	s.convert = s.Kind != s.column.Kind
 	c.literals(s, s.IRI, repeats)
-	s.plain = s.Object == mapping.LiteralObject && !s.convert && !s.midnight && !s.Pad && !s.UnixSeconds
+	s.plain = s.Object == mapping.LiteralObject && !s.convert && !s.midnight && !s.Pad
 }
 
 func (c *compiler) literals(s *statement, predicate string, repeats bool) {
@@ -32,12 +32,9 @@ func (c *compiler) literals(s *statement, predicate string, repeats bool) {
 
 func (e *Encoder) literal(i int, s *statement, c *cell.Cell) {
 	var v lexical.Value
-	switch {
-	case s.UnixSeconds:
-		v = e.reader.UnixSeconds(c)
-	case s.convert:
+	if s.convert {
 		v = e.reader.Convert(&s.column, s.Kind, c)
-	default:
+	} else {
 		v = e.reader.Read(&s.column, c)
 	}
 	switch {
@@ -74,10 +71,11 @@ func (e *Encoder) raw(i int, stored lexical.Value, cause Cause) {
 	} else {
 		e.add(s.rawText, stored.Text)
 	}
-	e.fault(i, cause)
+	e.misfit(i, stored, cause)
 }
 
 func (e *Encoder) iri(i int, s *statement, c *cell.Cell) {
+	c = e.reader.Decode(&s.column, c)
 	// A term of RDF or OWL would change what the ontology means, or leave its profile.
 	if c.Class != cell.Text || !rdf.ValidIRI(c.Bytes) || rdf.HasDotSegment(c.Bytes) || isBuiltInTerm(c.Bytes) {
 		e.raw(i, e.reader.Stored(c), Misfit)

@@ -2,7 +2,9 @@ package encode
 
 import (
 	"fmt"
+	"strings"
 
+	"github.com/rdb2owl/rdb2owl/internal/rows/lexical"
 	"github.com/rdb2owl/rdb2owl/mapping"
 	"github.com/rdb2owl/rdb2owl/schema"
 )
@@ -24,15 +26,20 @@ func explain(cause Cause, p *mapping.Property) string {
 }
 
 func expectation(p *mapping.Property) string {
-	c := p.Columns[0]
 	switch {
 	case p.Object == mapping.IRIObject:
 		return "absolute IRI"
 	case p.Object == mapping.ElementsObject || p.Object == mapping.ListObject:
 		return "array of such elements"
-	case p.UnixSeconds:
-		return "count of seconds since 1970"
-	case len(c.Labels) > 0 && p.Kind == c.Kind:
+	case p.Type.Counts == lexical.JulianDays:
+		return "Julian day"
+	case p.Type.Counts != "":
+		return "count of " + strings.TrimPrefix(p.Type.Counts, "unix-") + " since 1970"
+	case p.Type.Encoding != "" && p.Kind == schema.Text:
+		return "text in " + p.Type.Encoding
+	case p.Kind == schema.Geometry && !p.Type.PlainWKT:
+		return "geometry in one of EPSG's systems"
+	case len(p.Type.Labels) > 0 && p.Kind == p.Type.Kind:
 		return "label of the enum"
 	}
 	return kindNames[p.Kind]

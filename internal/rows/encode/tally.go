@@ -30,36 +30,40 @@ type Tally struct {
 	Unique     int64
 	Repeatable []extsort.Fingerprint
 
-	faults []faultCount // by statement and cause; nil until there is one
+	Faults []FaultCount // by statement and cause; nil until there is one
 }
 
-type faultCount struct {
-	rows    int64
-	example string
+// FaultCount counts the rows that one statement has a warning about, for one cause.
+type FaultCount struct {
+	Rows    int64
+	Example string
+	Advice  Advice
 }
 
-func (e *Encoder) fault(statement int, cause Cause) {
-	if e.Tally.faults == nil {
-		e.Tally.faults = make([]faultCount, (len(e.program.statements)+1)*int(causes))
+func (e *Encoder) fault(statement int, cause Cause) *FaultCount {
+	if e.Tally.Faults == nil {
+		e.Tally.Faults = make([]FaultCount, (len(e.program.statements)+1)*int(causes))
 	}
-	f := &e.Tally.faults[(statement+1)*int(causes)+int(cause)]
-	if f.rows++; f.rows == 1 {
-		f.example = e.rowName()
+	f := &e.Tally.Faults[(statement+1)*int(causes)+int(cause)]
+	if f.Rows++; f.Rows == 1 {
+		f.Example = e.rowName()
 	}
+	return f
 }
 
 // Add counts in the rows that follow, but for their Repeatable statements.
 func (t *Tally) Add(later *Tally) {
 	t.Rows, t.Individuals, t.Unique = t.Rows+later.Rows, t.Individuals+later.Individuals, t.Unique+later.Unique
-	if t.faults == nil {
-		t.faults = later.faults
+	if t.Faults == nil {
+		t.Faults = later.Faults
 		return
 	}
-	for i, f := range later.faults {
-		if t.faults[i].rows == 0 {
-			t.faults[i].example = f.example
+	for i, f := range later.Faults {
+		if t.Faults[i].Rows == 0 {
+			t.Faults[i].Example = f.Example
 		}
-		t.faults[i].rows += f.rows
+		t.Faults[i].Rows += f.Rows
+		t.Faults[i].Advice = max(t.Faults[i].Advice, f.Advice)
 	}
 }
 
@@ -67,8 +71,8 @@ func (t *Tally) Add(later *Tally) {
 // @raw twin was used.
 func (p *Program) Findings(t *Tally) (warnings []mapping.Warning, withRaw []*mapping.Property) {
 	table := p.Pass.Table
-	for i, f := range t.faults {
-		if f.rows == 0 {
+	for i, f := range t.Faults {
+		if f.Rows == 0 {
 			continue
 		}
 		statement, cause := i/int(causes)-1, Cause(i%int(causes))
@@ -82,7 +86,7 @@ func (p *Program) Findings(t *Tally) (warnings []mapping.Warning, withRaw []*map
 			withRaw = append(withRaw, property)
 		}
 		warnings = append(warnings, mapping.Warning{
-			Subject: table.Describe(property.Columns...), Text: explain(cause, property), Count: f.rows, Example: f.example,
+			Subject: table.Describe(property.Columns...), Text: explain(cause, property) + f.Advice.sentence(), Count: f.Rows, Example: f.Example,
 		})
 	}
 	return warnings, withRaw

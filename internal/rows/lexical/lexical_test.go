@@ -71,7 +71,7 @@ func TestTheQuickPathAgreesWithTheGeneralOne(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		c := text(stored.Draw(t, "text"))
 		for _, kind := range []schema.Kind{schema.Text, schema.Decimal, schema.Date, schema.DateTime} {
-			if quick, general := read(kind, c), show(new(Reader).readAny(&schema.Type{Kind: kind}, c)); quick != general {
+			if quick, general := read(kind, c), show(new(Reader).readAny(&schema.Type{Kind: kind}, c, false)); quick != general {
 				t.Fatalf("kind %d: %s against %s", kind, quick, general)
 			}
 		}
@@ -95,7 +95,7 @@ func TestInstantsAgreeWithPackageTime(t *testing.T) {
 		instant := time.UnixMilli(millis).In(time.FixedZone("", 60*rapid.IntRange(-840, 840).Draw(t, "offset")))
 		want := instant.UTC().Format(time.RFC3339Nano)
 		seconds := strconv.FormatInt(millis, 10) + "e-3"
-		if got, counted := read(schema.DateTime, text(instant.Format(time.RFC3339Nano))), show(new(Reader).UnixSeconds(text(seconds))); got != want || counted != want {
+		if got, counted := read(schema.DateTime, text(instant.Format(time.RFC3339Nano))), show(new(Reader).Read(&schema.Type{Kind: schema.Instant, Counts: UnixSeconds}, text(seconds))); got != want || counted != want {
 			t.Fatalf("got %s and %s, want %s", got, counted, want)
 		}
 	})

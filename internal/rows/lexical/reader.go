@@ -23,8 +23,11 @@ type Value struct {
 // Reader reads cells. A Value lasts until the next call, and no longer than
 // its cell.
 type Reader struct {
-	buf   []byte
-	spare []byte
+	buf []byte
+	// These hold a value between two steps of its reading.
+	spare, converted, respelled, scratch []byte
+	decoded                              cell.Cell
+	codecs                               map[string]codec
 }
 
 // Read returns the canonical form of c, which is not NULL, in a column of type t.
@@ -47,11 +50,20 @@ func (r *Reader) Read(t *schema.Type, c *cell.Cell) Value {
 			return Value{text, kind, true}
 		}
 	}
-	return r.readAny(t, c)
+	return r.readAny(t, c, t.Strict)
 }
 
-func (r *Reader) readAny(t *schema.Type, c *cell.Cell) Value {
-	kind := t.Kind
+// ReadKey is Read for a value that becomes part of an IRI. It takes only the
+// spellings of the databases themselves: 't' and 1 are two keys.
+func (r *Reader) ReadKey(t *schema.Type, c *cell.Cell) Value {
+	if t.Loose || t.Encoding != "" {
+		return r.readAny(t, c, true)
+	}
+	return r.Read(t, c)
+}
+
+func (r *Reader) readAny(t *schema.Type, stored *cell.Cell, strict bool) Value {
+	kind, c := t.Kind, r.decode(t, stored, strict)
 	if kind == schema.Dynamic {
 		kind = storageKinds[c.Class]
 	}
@@ -65,11 +77,24 @@ func (r *Reader) readAny(t *schema.Type, c *cell.Cell) Value {
 		}
 		return r.Stored(c)
 	}
-	if text, ok := appendCanonical(r.buf[:0], kind, c); ok {
-		r.buf = text
-		return Value{text, kind, true}
+	var ok bool
+	if kind == schema.Geometry && c.Class == cell.Text {
+		r.buf, ok = appendGeometry(r.buf[:0], c.Bytes, t.PlainWKT)
+	} else if t.Counts != "" && c.Class != cell.Blob {
+		r.buf, ok = r.appendCount(r.buf[:0], t.Counts, c)
 	}
-	return r.Stored(c)
+	if !ok {
+		r.buf, ok = appendCanonical(r.buf[:0], kind, c)
+	}
+	if !ok && !strict && c.Class == cell.Text {
+		if usual, known := r.respell(kind, c.Bytes); known {
+			r.buf, ok = appendCanonical(r.buf[:0], kind, &usual)
+		}
+	}
+	if !ok {
+		return r.Stored(c)
+	}
+	return Value{r.buf, kind, true}
 }
 
 var storageKinds = [...]schema.Kind{
@@ -109,8 +134,6 @@ func appendCanonical(dst []byte, kind schema.Kind, c *cell.Cell) ([]byte, bool) 
 		return appendDuration(dst, c.Bytes)
 	case kind.Temporal():
 		return appendTemporal(dst, c.Bytes, kind)
-	case kind == schema.Geometry:
-		return appendGeometry(dst, c.Bytes), ValidText(c.Bytes)
 	}
 	return dst, false
 }
@@ -130,6 +153,9 @@ func (r *Reader) Stored(c *cell.Cell) Value {
 
 // Convert reads c in a column of type from, and then as a value of another kind.
 func (r *Reader) Convert(from *schema.Type, to schema.Kind, c *cell.Cell) Value {
+	if c = r.Decode(from, c); c.Class == cell.Blob && from.Encoding != "" {
+		return r.Stored(c)
+	}
 	given := cell.Cell{Class: cell.Text, Bytes: c.Bytes}
 	switch {
 	case to.Numeric() && c.IsNumber():
@@ -137,20 +163,12 @@ func (r *Reader) Convert(from *schema.Type, to schema.Kind, c *cell.Cell) Value 
 	case to == schema.Binary && c.HasBytes():
 		given.Class = cell.Blob
 	case c.Class != cell.Blob:
-		first := r.Read(from, c)
+		first := r.ReadKey(from, c)
 		if first.Kind == schema.Binary {
 			return r.Stored(c)
 		}
 		r.spare = append(r.spare[:0], first.Text...)
 		given.Bytes = r.spare
-	}
-	if to == schema.Boolean {
-		switch string(given.Bytes) {
-		case "1", "true":
-			given = cell.Cell{Class: cell.Integer, Int: 1}
-		case "0", "false":
-			given = cell.Cell{Class: cell.Integer}
-		}
 	}
 	if value := r.Read(&schema.Type{Kind: to}, &given); value.Fits {
 		return value
@@ -165,18 +183,4 @@ func ValidText(text []byte) bool {
 	}
 	return utf8.Valid(text) && bytes.IndexByte(text, 0) < 0 &&
 		!bytes.Contains(text, []byte("\uFFFE")) && !bytes.Contains(text, []byte("\uFFFF"))
-}
-
-// appendGeometry turns "SRID=n;WKT" into a geo:wktLiteral, whose default
-// reference system is longitude and latitude in WGS 84.
-func appendGeometry(dst, text []byte) []byte {
-	head, wkt, _ := bytes.Cut(text, []byte(";"))
-	srid, ok := bytes.CutPrefix(head, []byte("SRID="))
-	if !ok {
-		return append(dst, text...)
-	}
-	if string(srid) != "0" && string(srid) != "4326" {
-		dst = append(append(append(dst, "<http://www.opengis.net/def/crs/EPSG/0/"...), srid...), "> "...)
-	}
-	return append(dst, wkt...)
 }

@@ -2,11 +2,9 @@ package lexical
 
 import (
 	"bytes"
-	"math"
 	"strconv"
 	"time"
 
-	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
 	"github.com/rdb2owl/rdb2owl/schema"
 )
 
@@ -174,38 +172,4 @@ func Midnight(date []byte) time.Time {
 	var m moment
 	m.parse(date)
 	return m.time()
-}
-
-// UnixSeconds reads c as a count of seconds since 1970, within years 1 to 9999.
-// Beyond them it more likely counts something else.
-func (r *Reader) UnixSeconds(c *cell.Cell) Value {
-	const first, last = -62135596800, 253402300799
-	if c.Class == cell.Blob {
-		return r.Stored(c)
-	}
-	number, ok := appendExact(r.spare[:0], c, false)
-	r.spare = number
-	whole, fraction, _ := bytes.Cut(number, []byte("."))
-	whole, negative := bytes.CutPrefix(whole, []byte("-"))
-	seconds := int64(math.MaxInt64)
-	if ok && len(whole) <= 18 {
-		seconds = digitsValue(whole)
-	}
-	if negative {
-		seconds = -seconds
-	}
-	if seconds <= first || seconds > last {
-		return r.Stored(c)
-	}
-	if negative && len(fraction) > 0 { // -1.25 is 0.75 after -2
-		seconds--
-		for i, digit := range fraction {
-			fraction[i] = '9' - digit + '0'
-		}
-		fraction[len(fraction)-1]++
-	}
-	m := moment{fraction: fraction, zoned: true}
-	m.set(time.Unix(seconds, 0).UTC())
-	r.buf = m.appendDateTime(r.buf[:0])
-	return Value{r.buf, schema.Instant, true}
 }

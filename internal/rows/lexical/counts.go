@@ -1,0 +1,74 @@
+package lexical
+
+import (
+	"bytes"
+	"math"
+	"strconv"
+	"time"
+
+	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
+)
+
+// The values of schema.Type.Counts.
+const (
+	UnixSeconds      = "unix-seconds"
+	UnixMilliseconds = "unix-milliseconds"
+	UnixMicroseconds = "unix-microseconds"
+	JulianDays       = "julian-days"
+)
+
+// appendCount reads a number as an instant within years 1 to 9999. Beyond them
+// it more likely counts something else.
+func (r *Reader) appendCount(dst []byte, unit string, c *cell.Cell) (_ []byte, ok bool) {
+	const room = "000000" // for the point to move into
+	if r.scratch, ok = appendExact(append(r.scratch[:0], room...), c, false); !ok {
+		return dst, false
+	}
+	places := 0
+	switch unit {
+	case UnixMilliseconds:
+		places = 3
+	case UnixMicroseconds:
+		places = 6
+	case JulianDays: // a double holds them to some 40 microseconds, so they are rounded as SQLite rounds them
+		const millisecondsPerDay, at1970 = 86_400_000, 210_866_760_000_000
+		days, _ := strconv.ParseFloat(string(r.scratch[len(room):]), 64)
+		if days < 0 || days > math.MaxInt32 {
+			return dst, false
+		}
+		r.scratch, places = strconv.AppendInt(r.scratch[:len(room)], int64(float64(days*millisecondsPerDay)+0.5)-at1970, 10), 3
+	}
+	digits, negative := r.scratch, r.scratch[len(room)] == '-'
+	if negative {
+		digits[len(room)] = '0'
+	}
+	point := leadingDigits(digits)
+	if point < len(digits) {
+		digits = append(digits[:point], digits[point+1:]...)
+	}
+	return appendUnixTime(dst, negative, bytes.TrimLeft(digits[:point-places], "0"), bytes.TrimRight(digits[point-places:], "0"))
+}
+
+func appendUnixTime(dst []byte, negative bool, whole, fraction []byte) ([]byte, bool) {
+	const first, last = -62135596800, 253402300799
+	if len(whole) > 18 {
+		return dst, false
+	}
+	seconds := digitsValue(whole)
+	if negative {
+		seconds = -seconds
+	}
+	if negative && len(fraction) > 0 { // -1.25 is 0.75 after -2
+		seconds--
+		for i, digit := range fraction {
+			fraction[i] = '9' - digit + '0'
+		}
+		fraction[len(fraction)-1]++
+	}
+	if seconds < first || seconds > last {
+		return dst, false
+	}
+	m := moment{fraction: fraction, zoned: true}
+	m.set(time.Unix(seconds, 0).UTC())
+	return m.appendDateTime(dst), true
+}

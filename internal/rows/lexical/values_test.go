@@ -1,0 +1,112 @@
+package lexical
+
+import (
+	"fmt"
+	"testing"
+	"time"
+
+	"pgregory.net/rapid"
+
+	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
+	"github.com/rdb2owl/rdb2owl/schema"
+)
+
+const epsgIRI = "<http://www.opengis.net/def/crs/EPSG/0/"
+
+var readings = []struct {
+	schema.Type
+	class cell.Class
+	forms map[string]string
+	// unusual is set if a key takes none of the forms.
+	unusual bool
+}{
+	{schema.Type{Kind: schema.Boolean, Loose: true}, cell.Text, map[string]string{
+		"t": "true", "F": "false", "TRUE": "true", "False": "false", "Y": "true", "no": "false", "": misfit, "tr": misfit, "\x11": misfit,
+	}, true},
+	{schema.Type{Kind: schema.DateTime, Loose: true}, cell.Text, map[string]string{
+		"2021-03-04 05:06:07.5 +0100 CET m=+0.001": "2021-03-04T04:06:07.5Z", "2021-03-04 05:06:07 -0330 -0330": "2021-03-04T08:36:07Z",
+		"2021-03-04T05:06+01:00[Europe/Paris]": "2021-03-04T04:06:00Z", "2021-03-04T05:06Z[UTC]": "2021-03-04T05:06:00Z",
+		"2021-03-04 05:06:07 GMT": "2021-03-04T05:06:07Z", "2021-03-04T05:06:07-0100": "2021-03-04T06:06:07Z",
+		"2021-03-04 05:06:07 CST": misfit, "2021-03-04 05:06:07 UTC+1": misfit, "2021-03-04 05:06 +0100 PM": misfit, "2021-03-04 05:06 +0160": misfit,
+		"2021-03-04 05:06[Europe/Paris]": misfit, "2021-03-04 05:06 +0100 CET or so": misfit,
+	}, true},
+	{schema.Type{Kind: schema.Date, Loose: true}, cell.Text, map[string]string{"2021-03-04 00:00:00 +0000 UTC": "2021-03-04"}, true},
+	{schema.Type{Kind: schema.Time, Loose: true}, cell.Text, map[string]string{"05:06:07+0530": "05:06:07+05:30"}, true},
+	{schema.Type{Kind: schema.Instant, Counts: UnixMilliseconds}, cell.Text, map[string]string{
+		"-1": "1969-12-31T23:59:59.999Z", "0": "1970-01-01T00:00:00Z", "1.5": "1970-01-01T00:00:00.0015Z", "1e15": misfit, "soon": misfit,
+		"2001-02-03 04:05:06": "2001-02-03T04:05:06Z", "2001-02-03 04:05:06 +0100": "2001-02-03T03:05:06Z",
+	}, false},
+	{schema.Type{Kind: schema.Instant, Counts: JulianDays}, cell.Text, map[string]string{
+		"2451545": "2000-01-01T12:00:00Z", "2459277.7125868057": "2021-03-04T05:06:07.5Z", "2440587.25": "1969-12-31T18:00:00Z", "5": misfit, "1e30": misfit,
+	}, false},
+	{schema.Type{Kind: schema.Text, Encoding: UTF8}, cell.Blob, map[string]string{"Andr\xc3\xa9": "André", "\xe9": misfit, "": ""}, false},
+	{schema.Type{Kind: schema.Text, Encoding: "latin1"}, cell.Blob, map[string]string{"\x80 \xe9": "€ é", "\x81": misfit, "a\x00": misfit}, false},
+	{schema.Type{Kind: schema.Text, Encoding: "utf-16le"}, cell.Blob, map[string]string{"\xfd\xff": "\uFFFD", "\x3d\xd8a\x00": misfit, "a": misfit}, false},
+	{schema.Type{Kind: schema.Text, Encoding: "cp932"}, cell.Blob, map[string]string{"\xee\xe0": "髙", "\x93": misfit}, true},
+	{schema.Type{Kind: schema.Geometry}, cell.Text, map[string]string{
+		"SRID=4326;POINT(1 2)": "POINT(1 2)", "SRID=25832;POINT(1 2)": epsgIRI + "25832> POINT(1 2)",
+		"SRID=4979;MULTIPOINT Z (1 2 3,-4.5 6e-20 7)":                         epsgIRI + "4979> MULTIPOINT Z (2 1 3,6e-20 -4.5 7)",
+		"SRID=32661;GEOMETRYCOLLECTION M (POINT M EMPTY,POLYGON M ((1 2 3)))": epsgIRI + "32661> GEOMETRYCOLLECTION M (POINT M EMPTY,POLYGON M ((2 1 3)))",
+		"SRID=5498;POINT(1 2)": epsgIRI + "5498> POINT(2 1)", "SRID=4258;POINT EMPTY": epsgIRI + "4258> POINT EMPTY",
+		"SRID=900913;POINT(1 2)": misfit, "SRID=ESRI:4258;POINT(1 2)": misfit, "SRID=1;POINT(1 2)": misfit, "SRID=;POINT(1 2)": misfit, "n/a": misfit,
+	}, false},
+	{schema.Type{Kind: schema.Geometry, PlainWKT: true}, cell.Text, map[string]string{
+		"SRID=4258;POINT(1 2)": "POINT(1 2)", "SRID=ESRI:102003;POINT(1 2)": "POINT(1 2)",
+	}, false},
+}
+
+func TestReadings(t *testing.T) {
+	var r Reader
+	for _, reading := range readings {
+		for stored, want := range reading.forms {
+			c := &cell.Cell{Class: reading.class, Bytes: []byte(stored)}
+			if got := show(r.Read(&reading.Type, c)); got != want {
+				t.Errorf("%q: got %s, want %s", stored, got, want)
+			}
+			if reading.unusual && r.ReadKey(&reading.Type, c).Fits {
+				t.Errorf("%q fits a key", stored)
+			}
+			if want != misfit && testing.AllocsPerRun(1, func() { r.Read(&reading.Type, c) }) > 0 {
+				t.Errorf("%q allocates", stored)
+			}
+		}
+	}
+}
+
+func TestCountsAgreeWithGo(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		count := rapid.Int64Range(-60e12, 250e12).Draw(t, "count")
+		for unit, instant := range map[string]time.Time{UnixMilliseconds: time.UnixMilli(count), UnixMicroseconds: time.UnixMicro(count)} {
+			for _, c := range []*cell.Cell{{Class: cell.Integer, Int: count}, {Class: cell.Float, Float: float64(count)}, text(fmt.Sprint(count))} {
+				got := show(new(Reader).Read(&schema.Type{Kind: schema.Instant, Counts: unit}, c))
+				if want := instant.UTC().Format(time.RFC3339Nano); got != want {
+					t.Fatalf("%s: got %s, want %s", unit, got, want)
+				}
+			}
+		}
+	})
+}
+
+func TestNamesOfEncodings(t *testing.T) {
+	for name, want := range map[string]bool{
+		"UTF8": true, "utf8mb4": true, "WIN1250": true, "cp1251": true, "cp850": true, "sjis": true, "gbk": true, "utf-7": false, "iso-2022-kr": false, "": false,
+	} {
+		if IsEncoding(name) != want {
+			t.Errorf("%q: want %v", name, want)
+		}
+	}
+}
+
+func FuzzReadings(f *testing.F) {
+	for i, reading := range readings {
+		for stored := range reading.forms {
+			f.Add(uint(i), []byte(stored))
+		}
+	}
+	f.Fuzz(func(t *testing.T, i uint, stored []byte) {
+		reading := readings[i%uint(len(readings))]
+		if v := new(Reader).Read(&reading.Type, &cell.Cell{Class: reading.class, Bytes: stored}); !ValidText(v.Text) {
+			t.Errorf("%q gave %q", stored, v.Text)
+		}
+	})
+}
