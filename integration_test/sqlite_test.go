@@ -3,6 +3,8 @@
 package integration
 
 import (
+	"errors"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -70,4 +72,66 @@ func TestACollationOfAnotherProgram(t *testing.T) {
 		INSERT INTO t VALUES ('a'); INSERT INTO c VALUES (1, 'a');
 		PRAGMA writable_schema = ON; UPDATE sqlite_schema SET sql = replace(sql, 'NOCASE', 'LOCALIZED')`)
 	wantExport(t, db.Address, "has: <c/id=1> <c#ref-k> <t/k=a>")
+}
+
+// sharedWAL returns a database in WAL mode that a stranger may only read, in a folder that all may write to.
+func sharedWAL(t *testing.T) database {
+	if os.Geteuid() != 0 {
+		skip(t, "needs root, to act as another user")
+	}
+	db := newSQLite(t, "PRAGMA journal_mode = WAL; CREATE TABLE t (id INTEGER PRIMARY KEY); INSERT INTO t SELECT i FROM "+series(scratch.SQLite, 50_000))
+	dir := publicDir(t)
+	check(t, os.Chmod(dir, 0o777))
+	return database{&scratch.DB{Engine: scratch.SQLite, Address: writeFile(t, filepath.Join(dir, "data.db"), readFile(t, db.Address))}, t}
+}
+
+func TestAStrangerLeavesNoFilesBehind(t *testing.T) {
+	db := sharedWAL(t)
+	dir := filepath.Dir(db.Address)
+	config := writeFile(t, filepath.Join(publicDir(t), "c.yaml"), "tables: {t: {where: id < 2}}")
+	exportOf := func(path string) string {
+		return runCommand(t, asStranger(command("export", path, "--config", config))).ok(t).stdout
+	}
+	wantIn(t, exportOf(db.Address), "<t/id=1>")
+	wantEqual(t, "the folder", listDir(t, dir), "data.db")
+
+	writer := db.open()
+	defer writer.Close()
+	_, err := writer.Exec("INSERT INTO t VALUES (0)")
+	check(t, err)
+	wantIn(t, exportOf(db.Address), "<t/id=0>")
+
+	// A copy has the log, but not its index.
+	writeFile(t, filepath.Join(dir, "copy.db-wal"), readFile(t, db.Address+"-wal"))
+	wantIn(t, exportOf(writeFile(t, filepath.Join(dir, "copy.db"), readFile(t, db.Address))), "<t/id=0>")
+	wantEqual(t, "the folder", listDir(t, dir), "copy.db copy.db-wal data.db data.db-shm data.db-wal")
+}
+
+func TestAWriterStartsWhileAStrangerExports(t *testing.T) {
+	for change, code := range map[string]int{"DELETE FROM t": 0, "DELETE FROM t; PRAGMA wal_checkpoint": 1} {
+		db := sharedWAL(t)
+		export := asStranger(command("export", db.Address, "--only", "data"))
+		from, to, err := os.Pipe()
+		check(t, err)
+		export.Stdout = to
+		wait := background(t, export)
+		check(t, to.Close())
+		_, err = from.Read(make([]byte, 1)) // it has begun, and cannot end until we read on
+		check(t, err)
+		db.exec(change)
+		rest, err := io.ReadAll(from)
+		check(t, errors.Join(err, from.Close()))
+		if code == 0 {
+			wait().ok(t)
+			wantIn(t, string(rest), "<t/id=50000>")
+		} else {
+			wait().fails(t, code, "changed while it was read")
+		}
+	}
+}
+
+func TestTheDirectMappingKeepsSpellingsOfAKeyApart(t *testing.T) {
+	db := newSQLite(t, "CREATE TABLE t (k BOOLEAN PRIMARY KEY, v BOOLEAN); INSERT INTO t VALUES (1, 1), ('t', 't')")
+	wantExport(t, db.Address, "flags: --mapping direct\ncount 1: ? <t#k> true\ncount 2: ? <t#v> true")
+	wantExport(t, db.Address, "flags: --values all\ncount 1: ? <t#k> num:1\ncount 2: ? <t#v> num:1")
 }

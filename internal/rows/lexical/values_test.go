@@ -42,7 +42,7 @@ var readings = []struct {
 	{schema.Type{Kind: schema.Text, Encoding: UTF8}, cell.Blob, map[string]string{"Andr\xc3\xa9": "André", "\xe9": misfit, "": ""}, false},
 	{schema.Type{Kind: schema.Text, Encoding: "latin1"}, cell.Blob, map[string]string{"\x80 \xe9": "€ é", "\x81": misfit, "a\x00": misfit}, false},
 	{schema.Type{Kind: schema.Text, Encoding: "utf-16le"}, cell.Blob, map[string]string{"\xfd\xff": "\uFFFD", "\x3d\xd8a\x00": misfit, "a": misfit}, false},
-	{schema.Type{Kind: schema.Text, Encoding: "cp932"}, cell.Blob, map[string]string{"\xee\xe0": "髙", "\x93": misfit}, true},
+	{schema.Type{Kind: schema.Text, Encoding: "cp932"}, cell.Blob, map[string]string{"\xfb\xfc": "髙", "\x93": misfit}, true},
 	{schema.Type{Kind: schema.Geometry}, cell.Text, map[string]string{
 		"SRID=4326;POINT(1 2)": "POINT(1 2)", "SRID=25832;POINT(1 2)": epsgIRI + "25832> POINT(1 2)",
 		"SRID=4979;MULTIPOINT Z (1 2 3,-4.5 6e-20 7)":                         epsgIRI + "4979> MULTIPOINT Z (2 1 3,6e-20 -4.5 7)",

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"regexp"
 	"strings"
 
@@ -27,31 +26,49 @@ const (
 
 var (
 	// A scheme may name a driver after a plus, as SQLAlchemy's do.
-	urlScheme     = regexp.MustCompile(`^([A-Za-z][A-Za-z0-9]+)(\+\w+)?://`)
-	sqliteScheme  = regexp.MustCompile(`^(?i)sqlite3?:(//)?`)
-	libpqKeywords = regexp.MustCompile(`^\s*(host|hostaddr|port|dbname|user|password|passfile|service|ssl\w+|connect_timeout|application_name|options)\s*=`)
-	driverDSN     = regexp.MustCompile(`(^|@)(tcp[46]?|unix)\(.*\)/|@(tcp|unix)?/`)
+	urlScheme     = regexp.MustCompile(`^([A-Za-z][\w-]+)(\+\w+)?://`)
+	libpqKeywords = regexp.MustCompile(`^\s*(host|hostaddr|port|dbname|user|password|passfile|service|servicefile|options|replication|` +
+		`connect_timeout|client_encoding|(fallback_)?application_name|tcp_user_timeout|target_session_attrs|load_balance_hosts|` +
+		`channel_binding|krbsrvname|(min|max)_protocol_version|(ssl|gss|keepalives|require|oauth_|scram_)\w*)\s*=`)
+	driverDSN = regexp.MustCompile(`(^|@)(tcp[46]?|unix)\(.*\)/|@(tcp|unix)?/`)
 )
+
+// engineScheme returns the scheme that an engine knows for one that a framework has, or "".
+func engineScheme(scheme string) string {
+	switch scheme {
+	case "postgres", "postgresql", "mysql", "mysql2", "mariadb":
+		return scheme
+	case "pg", "pgsql", "psql", "postgis", "timescale", "timescaledb", "timescalegis", "pdo-pgsql", "pdo_pgsql":
+		return "postgres"
+	case "mysqli", "mysqlgis", "mysql-connector", "trilogy", "pdo-mysql", "pdo_mysql":
+		return "mysql"
+	}
+	return ""
+}
 
 // classify returns an address's form, and the address as its engine reads it.
 func classify(address string) (form, string, error) {
-	if _, err := os.Lstat(address); err == nil {
+	if exists(address) {
 		return sqliteFile, address, nil
 	}
 	address = strings.TrimPrefix(address, "jdbc:")
-	if scheme := sqliteScheme.FindString(address); scheme != "" {
-		return sqliteFile, address[len(scheme):], nil
+	if path, isSQLite := sqlitePath(address); isSQLite {
+		return sqliteFile, path, nil
 	}
 	if match := urlScheme.FindStringSubmatch(address); match != nil {
 		rest := address[len(match[0]):]
-		switch scheme := strings.ToLower(match[1]); scheme {
-		case "postgres", "postgresql":
+		switch scheme := engineScheme(strings.ToLower(match[1])); {
+		case scheme == "":
+			return 0, "", fmt.Errorf("%s:// is not a database that can be read: use postgres://, mysql://, mariadb:// or an SQLite file", strings.ToLower(match[1]))
+		case strings.HasPrefix(scheme, "postgres"):
 			return postgresURL, scheme + "://" + rest, checkUserInfo(rest)
-		case "mysql", "mysql2", "mariadb":
-			return mysqlURL, scheme + "://" + rest, checkUserInfo(rest)
 		default:
-			return 0, "", fmt.Errorf("%s:// is not a database that can be read: use postgres://, mysql://, mariadb:// or an SQLite file", scheme)
+			return mysqlURL, scheme + "://" + rest, checkUserInfo(rest)
 		}
+	}
+	if match := pdoDSN.FindStringSubmatch(address); match != nil && !driverDSN.MatchString(address) {
+		kind, respelled := fromPDO(match[1], match[2])
+		return kind, respelled, nil
 	}
 	switch {
 	case libpqKeywords.MatchString(address):

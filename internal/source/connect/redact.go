@@ -8,7 +8,7 @@ import (
 var (
 	anyUserInfo     = regexp.MustCompile(`(:/+[^\s:/@]*|(?:^|[\s"'=])[^\s:/@"']+):[^\s/]\S*@`)
 	anyURLPassword  = regexp.MustCompile(`(://[^\s:/@]*):\S*@`)
-	anyPasswordPair = regexp.MustCompile(`(?i)((?:password|passwd|pwd)\s*=\s*)('(?:[^'\\]|\\.)*'?|\S+)`)
+	anyPasswordPair = regexp.MustCompile(`(?i)((?:password|passwd|pwd|client_secret|scram_\w+_key)\s*=\s*)('(?:[^'\\]|\\.)*'?|\S+)`)
 )
 
 // Redact hides whatever in a message looks like a password. It is the last
@@ -22,15 +22,21 @@ func Redact(message string) string {
 var (
 	urlPassword       = regexp.MustCompile(`^([^/]*//[^:/@]*):[^/@]*@`)
 	dsnPassword       = regexp.MustCompile(`^([^:@]*):.*@`)
-	passwordParameter = regexp.MustCompile(`(?i)([?&])\w*password\w*=[^&]*&?`)
-	passwordKeyword   = regexp.MustCompile(`(^|\s+)(ssl)?password\s*=\s*('(?:[^'\\]|\\.)*'|(?:\\.|\S)*)`)
+	passwordParameter = regexp.MustCompile(`(?i)([?&])(?:\w*password\w*|oauth_client_secret|scram_\w+_key)=[^&]*&?`)
+	passwordKeyword   = regexp.MustCompile(`(^|\s+)((?:ssl)?password|oauth_client_secret|scram_\w+_key)\s*=\s*('(?:[^'\\]|\\.)*'|(?:\\.|\S)*)`)
 )
 
 // WithoutPassword returns an address that is safe to store.
 func WithoutPassword(address string) string {
-	switch kind, _, err := classify(address); {
+	kind, respelled, err := classify(address)
+	if kind != mysqlDSN && pdoDSN.MatchString(address) {
+		address = respelled
+	}
+	switch {
 	case err != nil:
 		return ""
+	case kind == sqliteFile && Redact(address) != address: // some drivers take a key as a parameter
+		return "sqlite:" + respelled
 	case kind == sqliteFile:
 		return address
 	case kind == postgresKeywords:

@@ -64,7 +64,7 @@ func (s *snapshot) noteOrder(o *object, index index, sortedBy []string) {
 	}
 	root := o.root
 	if !index.primary || !o.withoutRowid {
-		// SQLite gives up for good on an index whose collation it once lacked.
+		// Once SQLite has lacked an index's collation, it plans nearly always without the index.
 		_, _ = s.describe("SELECT 1 FROM " + s.Table(o.Table) + " INDEXED BY " + s.Quote(index.name))
 		root = o.indexes[index.name]
 	}
@@ -100,8 +100,12 @@ func (s *snapshot) withoutFalseSearches(ctx context.Context, sql string) (string
 		if err != nil || use.searched == nil {
 			return statement, err
 		}
-		t := use.searched.table.Table
-		definition := s.Quote(t.Name) + " AS MATERIALIZED (SELECT " + s.readable(t, s.Sortable) + " FROM main." + s.Quote(t.Name) + ")"
+		t := use.searched.table
+		columns := s.readable(t.Table, s.Sortable)
+		if slices.ContainsFunc(tokenize(sql), func(word token) bool { return word.is(t.rowid) }) {
+			columns += ", " + t.rowid + " AS " + t.rowid
+		}
+		definition := s.Quote(t.Name) + " AS MATERIALIZED (SELECT " + columns + " FROM main." + s.Quote(t.Name) + ")"
 		if slices.Contains(copies, definition) { // a view sees no copy
 			return "", use.searched.refusal()
 		}

@@ -8,8 +8,12 @@ import "slices"
 // scope has the tables that a statement mentions, by each name that it may have for them.
 type scope map[string][]*object
 
-func (l *lineage) scopeOf(statement []token) scope {
+// scopeOf takes the table whose trigger the statement is in, or nil.
+func (l *lineage) scopeOf(statement []token, triggered *object) scope {
 	names := scope{}
+	if triggered != nil {
+		names["new"], names["old"] = []*object{triggered}, []*object{triggered}
+	}
 	for i, t := range statement {
 		o := l.named(t.name())
 		if o == nil || i == 0 || find(statement[i-1:i], "from", "join", "in", ",", "(", ".") != 0 {
@@ -44,15 +48,16 @@ func (names scope) mentioned(expression []token) (places []place) {
 }
 
 // readQuery gives each of targets what the query puts in its position.
-func (l *lineage) readQuery(targets [][]place, query []token, names scope) {
+func (l *lineage) readQuery(targets [][]place, query []token, triggered *object) {
 	opaque := renames(query)
 	for rest := query; len(rest) > 0; {
 		end := find(rest, "union", "intersect", "except")
 		rows := resultsOf(rest[:end])
 		if opaque || len(rows) == 0 {
-			l.add(slices.Concat(targets...), names.mentioned(query))
+			l.add(slices.Concat(targets...), l.scopeOf(query, triggered).mentioned(query))
 			return
 		}
+		names := l.scopeOf(rest[:end], triggered)
 		for _, row := range rows {
 			l.readRow(targets, row, names)
 		}
@@ -102,14 +107,14 @@ func resultsOf(simple []token) (rows [][]token) {
 // renames reports whether a value may pass under another name before it reaches
 // the result: through WITH, a named window, or a subquery or function in FROM.
 func renames(query []token) bool {
-	inFrom, from := false, find(query, "from")
+	var inFrom, afterFrom bool
 	for i, depth := 0, 0; i < len(query); i++ {
 		switch t := query[i]; {
 		case depth > 0:
 		case t.is("with") || t.is("window"):
 			return true
-		case t.is("from") || t.is("join") || t.is(",") && i > from:
-			inFrom = true
+		case t.is("from") && i > 0 && !query[i-1].is("distinct") || t.is("join") || t.is(",") && afterFrom:
+			inFrom, afterFrom = true, true
 		case find(query[i:i+1], "select", "on", "using", "where", "group", "order") == 0:
 			inFrom = false
 		case inFrom && t.is("("):
@@ -123,7 +128,7 @@ func renames(query []token) bool {
 func (l *lineage) readView(view *object) {
 	create := tokenize(view.sql)
 	query := create[find(create, "as"):]
-	l.readQuery(slices.Collect(slices.Chunk(view.places(), 1)), query, l.scopeOf(query))
+	l.readQuery(slices.Collect(slices.Chunk(view.places(), 1)), query, nil)
 }
 
 // readTrigger follows what a trigger on a table writes to virtual tables.
@@ -136,17 +141,15 @@ func (l *lineage) readTrigger(on *object, create []token) {
 		if start == 0 || start+1 >= len(statement) {
 			continue
 		}
-		names := l.scopeOf(statement[start:])
-		names["new"], names["old"] = []*object{on}, []*object{on}
 		if statement[start].is("into") {
-			l.readInsert(l.named(statement[start+1].name()), statement[start+2:], names)
+			l.readInsert(l.named(statement[start+1].name()), statement[start+2:], on)
 		} else {
-			l.readUpdate(l.named(statement[start-1].name()), statement[start+1:], names)
+			l.readUpdate(l.named(statement[start-1].name()), statement[start+1:], l.scopeOf(statement[start:], on))
 		}
 	}
 }
 
-func (l *lineage) readInsert(target *object, rest []token, names scope) {
+func (l *lineage) readInsert(target *object, rest []token, triggered *object) {
 	if target == nil || !target.isVirtual() {
 		return
 	}
@@ -162,7 +165,7 @@ func (l *lineage) readInsert(target *object, rest []token, names scope) {
 	if targets == nil {
 		targets = slices.Collect(slices.Chunk(target.places(), 1))
 	}
-	l.readQuery(targets, query, names)
+	l.readQuery(targets, query, triggered)
 }
 
 func (l *lineage) readUpdate(target *object, rest []token, names scope) {

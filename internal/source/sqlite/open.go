@@ -55,6 +55,8 @@ func Open(ctx context.Context, path string) (source.Snapshot, error) {
 func (s *snapshot) open(ctx context.Context) error {
 	info, err := os.Stat(s.path)
 	switch {
+	case errors.Is(err, fs.ErrNotExist) && strings.HasPrefix(s.path, ":memory:"):
+		return errors.New("only its own program can read a database in memory: have that save it with VACUUM INTO 'file.db'")
 	case errors.Is(err, fs.ErrNotExist):
 		return errors.New("no such file")
 	case err != nil:
