@@ -132,6 +132,6 @@ func TestAWriterStartsWhileAStrangerExports(t *testing.T) {
 
 func TestTheDirectMappingKeepsSpellingsOfAKeyApart(t *testing.T) {
 	db := newSQLite(t, "CREATE TABLE t (k BOOLEAN PRIMARY KEY, v BOOLEAN); INSERT INTO t VALUES (1, 1), ('t', 't')")
-	wantExport(t, db.Address, "flags: --mapping direct\ncount 1: ? <t#k> true\ncount 2: ? <t#v> true")
-	wantExport(t, db.Address, "flags: --values all\ncount 1: ? <t#k> num:1\ncount 2: ? <t#v> num:1")
+	wantExport(t, db.Address, "count 1: ? <t#k> true\ncount 2: ? <t#v> true", "--mapping", "direct")
+	wantExport(t, db.Address, "count 1: ? <t#k> num:1\ncount 2: ? <t#v> num:1", "--values", "all")
 }

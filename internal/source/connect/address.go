@@ -30,7 +30,9 @@ var (
 	libpqKeywords = regexp.MustCompile(`^\s*(host|hostaddr|port|dbname|user|password|passfile|service|servicefile|options|replication|` +
 		`connect_timeout|client_encoding|(fallback_)?application_name|tcp_user_timeout|target_session_attrs|load_balance_hosts|` +
 		`channel_binding|krbsrvname|(min|max)_protocol_version|(ssl|gss|keepalives|require|oauth_|scram_)\w*)\s*=`)
-	driverDSN = regexp.MustCompile(`(^|@)(tcp[46]?|unix)\(.*\)/|@(tcp|unix)?/`)
+	// JDBC's drivers are told in the scheme how to choose among several hosts.
+	failoverMode = regexp.MustCompile(`^(mysql|mariadb):(loadbalance|replication|sequential|aurora|failover)://`)
+	driverDSN    = regexp.MustCompile(`(^|@)(tcp[46]?|unix)\(.*\)/|@(tcp|unix)?/`)
 )
 
 // engineScheme returns the scheme that an engine knows for one that a framework has, or "".
@@ -51,7 +53,11 @@ func classify(address string) (form, string, error) {
 	if exists(address) {
 		return sqliteFile, address, nil
 	}
-	address = strings.TrimPrefix(address, "jdbc:")
+	address, isJDBC := strings.CutPrefix(address, "jdbc:")
+	address = failoverMode.ReplaceAllString(strings.TrimPrefix(address, "r2dbc:"), "$1://")
+	if database, found := strings.CutPrefix(address, "postgresql:"); found && isJDBC && !strings.HasPrefix(database, "//") {
+		address = "postgresql://localhost/" + strings.TrimPrefix(database, "/")
+	}
 	if path, isSQLite := sqlitePath(address); isSQLite {
 		return sqliteFile, path, nil
 	}

@@ -43,6 +43,8 @@ func TestServerAddresses(t *testing.T) {
 		"pdo-pgsql://h/db":                           {postgresURL, "postgres://h/db"},
 		"postgresql+asyncpg://h/db":                  {postgresURL, "postgresql://h/db"},
 		"mysql+pymysql://h/db":                       {mysqlURL, "mysql://h/db"},
+		"jdbc:mariadb:sequential://a,b/db":           {mysqlURL, "mariadb://a,b/db"},
+		"r2dbc:postgresql://h/db":                    {postgresURL, "postgresql://h/db"},
 		"trilogy://h/db":                             {mysqlURL, "mysql://h/db"},
 		"mysql:host=::1;port=1;dbname=a b;user=me":   {mysqlURL, "mysql://[::1]:1/a%20b?user=me"},
 		"mysql:a=b@tcp(h)/db":                        {mysqlDSN, "mysql:a=b@tcp(h)/db"},
