@@ -1,6 +1,8 @@
 package owlgen
 
 import (
+	"slices"
+
 	"github.com/rdb2owl/rdb2owl/mapping"
 	"github.com/rdb2owl/rdb2owl/rdf"
 	"github.com/rdb2owl/rdb2owl/schema"
@@ -16,7 +18,7 @@ func valueTerms(plan *mapping.Plan) []rdf.Description {
 			if p.Object == mapping.ValueObject {
 				times = times || p.Kind.Temporal()
 				dates = dates || p.Kind == schema.Date
-				bytes = bytes || p.Kind == schema.Binary || p.Kind == schema.Dynamic
+				bytes = bytes || expectsBytes(p)
 			}
 		}
 	}
@@ -32,13 +34,30 @@ func valueTerms(plan *mapping.Plan) []rdf.Description {
 		{mapping.ISO8601, times}, {mapping.EpochSeconds, dates && described}, {mapping.YearMonthDay, dates && described}, {mapping.Hex, bytes},
 	} {
 		if identifier.used {
-			terms = append(terms, rdf.About(identifier.iri, rdf.A(objectProperty, functional, inverseFunctional)))
+			terms = append(terms, identifierProperty(identifier.iri))
 		}
 	}
 	if described {
 		terms = append(terms, valueClasses(profile)...)
 	}
 	return terms
+}
+
+func identifierProperty(iri string) rdf.Description {
+	return rdf.About(iri, rdf.A(objectProperty, functional, inverseFunctional))
+}
+
+func expectsBytes(p *mapping.Property) bool {
+	return p.Object == mapping.ValueObject && (p.Kind == schema.Binary || p.Kind == schema.Dynamic)
+}
+
+// StrayBytes declares what a blob needs in a key of another type, unless the
+// ontology has it. Like a [RawProperty], it goes with the data that uses it.
+func StrayBytes(plan *mapping.Plan) []rdf.Description {
+	if slices.ContainsFunc(plan.Tables, func(t *mapping.Table) bool { return slices.ContainsFunc(t.Properties, expectsBytes) }) {
+		return nil
+	}
+	return []rdf.Description{identifierProperty(mapping.Hex)}
 }
 
 func valueClasses(profile mapping.Profile) []rdf.Description {

@@ -46,8 +46,8 @@ func limitConstraints(c column, labels []string) (constraints []rdf.Property) {
 		constraints = append(constraints, count("maxLength", longest))
 	}
 	switch {
-	case limits.OrNaN:
-		return append(constraints, or(rdf.Node(bounds...), rdf.Node(in(rdf.Typed("NaN", rdf.Double)))))
+	case limits.OrNaN: // INF is within the bound, but some validators cannot compare it
+		return append(constraints, or(rdf.Node(bounds...), rdf.Node(in(rdf.Typed("NaN", rdf.Double), rdf.Typed("INF", rdf.Double)))))
 	case limits.OrText && (c.Kind == schema.Float || slices.Contains(c.table.LooseKeys, c.Property)):
 		return append(constraints, or(rdf.Node(bounds...), rdf.Node(datatype(rdf.String))))
 	}

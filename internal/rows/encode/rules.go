@@ -98,7 +98,7 @@ func (e *Encoder) keeps(r *rule, row cell.Row) bool {
 	case r.OfLength && r.Kind == schema.Binary:
 		return r.admits[cmp.Compare(int64(len(text)/2), r.whole)+1]
 	case r.OfLength:
-		return r.admits[cmp.Compare(int64(utf8.RuneCount(text)), r.whole)+1]
+		return r.admits[cmp.Compare(countCharacters(text), r.whole)+1]
 	case r.list != nil:
 		return (form == usualLiteral && r.list[string(text)]) == r.admits[1]
 	case form == textForNumber: // see mapping.Limits.OrText
@@ -129,6 +129,16 @@ func (e *Encoder) keepsPair(r *rule, text []byte, form literalForm, other *cell.
 		return false
 	}
 	return r.admits[lexical.Compare(kind, left, right)+1]
+}
+
+// countCharacters takes valid text. Unlike utf8.RuneCount, it never copies it.
+func countCharacters(text []byte) (n int64) {
+	for _, c := range text {
+		if utf8.RuneStart(c) {
+			n++
+		}
+	}
+	return n
 }
 
 func isNaN(kind schema.Kind, text []byte) bool { return kind == schema.Float && string(text) == "NaN" }
