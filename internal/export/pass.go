@@ -52,6 +52,8 @@ func (e *passEncoder) Start(out *rdf.Buffer, rowsBefore int64) {
 	e.Encoder.Start(e.pass.Program, out, rowsBefore)
 }
 
+func (e *passEncoder) SpillWith(flush func() error) { e.Spill = flush }
+
 func (e *passEncoder) Cut() func([]byte) error {
 	f, _ := spareFindings.Get().(*findings)
 	f.tally, e.Tally = e.Tally, encode.Tally{Repeatable: f.tally.Repeatable[:0]}

@@ -19,6 +19,8 @@ type Encoder struct {
 	Evidence Evidence
 	// Census makes the tally count statements exactly.
 	Census bool
+	// Spill, if set, takes the output between two blocks of a huge row.
+	Spill func() error
 
 	out      *rdf.Buffer
 	program  *Program
@@ -34,8 +36,9 @@ type Encoder struct {
 	subjectText []byte
 	begun       bool
 
-	text     []byte // scratch for one object
-	kept     []byte // what the blocks after the row's will need
+	text     []byte   // scratch for one object
+	kept     []byte   // what the blocks after the row's will need
+	lent     [][]byte // the same, where it is too large to copy
 	values   []value
 	elements []element
 	lists    []list
@@ -45,12 +48,20 @@ type Encoder struct {
 // span is a part of Encoder.kept, which may move as it grows.
 type span struct{ from, to int }
 
+// lentSpan is the from of a span whose to is a place in Encoder.lent.
+const lentSpan = -1
+
 func (e *Encoder) keep(text []byte) span {
 	e.kept = append(e.kept, text...)
 	return span{len(e.kept) - len(text), len(e.kept)}
 }
 
-func (e *Encoder) at(s span) []byte { return e.kept[s.from:s.to] }
+func (e *Encoder) at(s span) []byte {
+	if s.from == lentSpan {
+		return e.lent[s.to]
+	}
+	return e.kept[s.from:s.to]
+}
 
 // Start prepares to append to out the rows of p that follow the first rowsBefore.
 func (e *Encoder) Start(p *Program, out *rdf.Buffer, rowsBefore int64) {
@@ -64,7 +75,7 @@ func (e *Encoder) Row(row cell.Row) error {
 	p := e.program
 	e.position++
 	e.Tally.Rows++
-	e.kept, e.values, e.elements, e.lists = e.kept[:0], e.values[:0], e.elements[:0], e.lists[:0]
+	e.kept, e.lent, e.values, e.elements, e.lists = e.kept[:0], nil, e.values[:0], e.elements[:0], e.lists[:0]
 	if named, err := e.nameRow(row); !named {
 		return err
 	}

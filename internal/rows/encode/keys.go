@@ -47,20 +47,26 @@ func (e *Encoder) value(i int, s *statement, c *cell.Cell) {
 		e.misfitKey(i, c)
 	}
 	v := value{statement: i, kind: key.kind, date: key.kind == timeResource && s.column.Kind == schema.Date}
-	v.local.from = len(e.kept)
-	e.kept = key.appendLocal(e.kept)
-	v.local.to = len(e.kept)
-	if key.kind == numberResource && c.Class != cell.Integer {
-		e.kept, _ = datauri.AppendDecimal(e.kept, key.text)
-		v.literal = span{v.local.to, len(e.kept)}
-	} else {
-		v.literal = e.keep(key.text)
-	}
+	v.local, v.literal = e.keepValue(key, c)
 	if e.add(s.resources[v.kind], e.at(v.local)); s.claim != 0 {
 		e.key = appendClaim(e.key[:0], v.kind, e.at(v.literal))
 		e.Evidence.Keys[s.claim].See(s.claim, e.key)
 	}
 	e.values = append(e.values, v)
+}
+
+func (e *Encoder) keepValue(key keyValue, c *cell.Cell) (local, literal span) {
+	if len(key.text) >= hugeText && key.kind != numberResource {
+		return e.keepHuge(key)
+	}
+	local.from = len(e.kept)
+	e.kept = key.appendLocal(e.kept)
+	local.to = len(e.kept)
+	if key.kind == numberResource && c.Class != cell.Integer {
+		e.kept, _ = datauri.AppendDecimal(e.kept, key.text)
+		return local, span{local.to, len(e.kept)}
+	}
+	return local, e.keep(key.text)
 }
 
 // appendClaim spells a resource by its literal, of which it has exactly one. Unlike

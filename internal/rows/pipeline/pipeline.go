@@ -47,6 +47,12 @@ type Encoder interface {
 	Cut() (write func(blocks []byte) error)
 }
 
+// Spiller is an Encoder whose output for one row may be too large to hold.
+type Spiller interface {
+	// SpillWith gives it a function that ends a chunk, to call between blocks.
+	SpillWith(flush func() error)
+}
+
 // Scheduler takes work in the order of the output. Between its calls, the
 // snapshot is free for other scans.
 type Scheduler interface {

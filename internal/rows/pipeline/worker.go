@@ -32,6 +32,9 @@ type worker struct {
 func (w *worker) encode(p *Pass, rowsBefore int64, rows func(each func(cell.Row) error) error) error {
 	if w.pass != p {
 		w.pass, w.encoder = p, p.NewEncoder()
+		if spiller, ok := w.encoder.(Spiller); ok {
+			spiller.SpillWith(w.flush)
+		}
 	}
 	w.encoder.Start(&w.out, rowsBefore)
 	if err := rows(w.row); err != nil {
