@@ -172,7 +172,7 @@ func (p *probe) add(row cell.Row) error {
 		}
 		p.classes[i] |= 1 << class
 		if counts {
-			text := p.reader.Read(&p.columns[i].Type, c).Text
+			text := p.reader.ReadKey(&p.columns[i].Type, c).Text
 			p.text = append(binary.AppendUvarint(p.text, uint64(len(text))), text...)
 		}
 	}
