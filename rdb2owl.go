@@ -7,6 +7,7 @@
 //   - [Export] and [ExportFile] write a database.
 //   - [Inspect] and [Describe] tell what an export would do.
 //   - [Shapes] writes SHACL shapes that the export conforms to.
+//   - [WriteR2RML] writes the export as an R2RML mapping; Options.R2RML runs one.
 //   - [Publish] keeps a folder of releases, and [Work] does one shard of a release.
 //   - [Init] writes a configuration, and [LoadConfig] reads one.
 //

@@ -63,9 +63,11 @@ func (a *app) rootCommand() *cobra.Command {
 		a.inspectCommand(),
 		a.initCommand(),
 		a.shapesCommand(),
+		a.r2rmlCommand(),
 		a.publishCommand(),
 		a.workCommand(),
 		uriCommand(),
+		manualCommand(),
 	)
 	needSubcommand(root)
 	return root
@@ -83,7 +85,9 @@ func needSubcommand(parent *cobra.Command) {
 		}
 		var names []string
 		for _, child := range command.Commands() {
-			names = append(names, child.Name())
+			if !child.Hidden {
+				names = append(names, child.Name())
+			}
 		}
 		return usageError{fmt.Errorf("unknown command %q%s", connect.Redact(args[0]), suggest.Hint(args[0], names))}
 	}

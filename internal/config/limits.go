@@ -8,14 +8,14 @@ import (
 )
 
 // The limits leave room for what init writes for 300,000 columns, and keep
-// reading within a few seconds and 600 MB.
+// reading within a few seconds and a gigabyte.
 const (
 	maxFileBytes = 64 << 20
 	maxLines     = 1_000_000
 	maxMarks     = 1_000_000
 	maxItems     = 100_000
 	// Aliases can make a small file stand for a vast one.
-	maxNodes      = 2_000_000
+	maxNodes      = 1_500_000
 	maxTextBytes  = maxFileBytes
 	maxMergeDepth = 16
 )

@@ -1,6 +1,8 @@
 package config
 
 import (
+	"slices"
+
 	"go.yaml.in/yaml/v3"
 
 	"github.com/rdb2owl/rdb2owl/mapping"
@@ -50,7 +52,12 @@ func (w *walker) readTable(e entry) mapping.TableOptions {
 		}
 	}
 	known["columns"] = func(n *yaml.Node) {
-		for _, e := range w.entries(n, 0) {
+		entries := w.entries(n, 0)
+		t.Columns = slices.Grow(t.Columns, len(entries))
+		for _, e := range entries {
+			if w.err != nil {
+				return
+			}
 			c := mapping.ColumnOptions{Name: e.name}
 			known := w.optionFields(&c.Skip, columnOptions(&c))
 			known["class_when"] = w.intoConditions(&t, e.name)
