@@ -53,6 +53,7 @@ func (a Advice) sentence() string {
 
 func (e *Encoder) misfitKey(i int, c *cell.Cell) {
 	f := e.fault(i, MisfitKey)
+	e.Tally.StrayBytes = e.Tally.StrayBytes || c.Class == cell.Blob
 	if c.IsNumber() { // its text is in the reader's buffer, where this puts the same again
 		f.Advice = max(f.Advice, adviseOnNumber(&e.program.statements[i], e.reader.Stored(c).Text))
 	}

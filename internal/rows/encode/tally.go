@@ -30,6 +30,9 @@ type Tally struct {
 	Unique     int64
 	Repeatable []extsort.Fingerprint
 
+	// StrayBytes is set if a key of another type held a blob.
+	StrayBytes bool
+
 	Faults []FaultCount // by statement and cause; nil until there is one
 }
 
@@ -54,6 +57,7 @@ func (e *Encoder) fault(statement int, cause Cause) *FaultCount {
 // Add counts in the rows that follow, but for their Repeatable statements.
 func (t *Tally) Add(later *Tally) {
 	t.Rows, t.Individuals, t.Unique = t.Rows+later.Rows, t.Individuals+later.Individuals, t.Unique+later.Unique
+	t.StrayBytes = t.StrayBytes || later.StrayBytes
 	if t.Faults == nil {
 		t.Faults = later.Faults
 		return

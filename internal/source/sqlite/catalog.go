@@ -67,7 +67,14 @@ func (s *snapshot) readCatalog(ctx context.Context) error {
 }
 
 func (s *snapshot) pragma(ctx context.Context, pragma, name string, each func(cell.Row)) error {
-	return s.query(ctx, "PRAGMA "+pragma+"("+sqltext.Quote(name, "'")+")", func(row cell.Row) error {
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	statement, err := s.prepare("PRAGMA " + pragma + "(" + sqltext.Quote(name, "'") + ")")
+	if err != nil {
+		return err
+	}
+	return s.step(statement, func(row cell.Row) error { // too quick to need interrupting
 		each(row)
 		return nil
 	})
@@ -81,7 +88,7 @@ func (s *snapshot) readColumns(ctx context.Context, o *object) (primary *schema.
 			return
 		}
 		c := &schema.Column{Name: row.String(1), NotNull: row.Bool(3) && !o.isVirtual() && !o.View}
-		c.Type = typeOf(row.String(2), s.collation(o.Name, c.Name), o.strict)
+		c.Type = s.typeOfColumn(o, c.Name, row.String(2))
 		s.spatial.recognize(o.Name, c)
 		o.Columns = append(o.Columns, c)
 		if row.Int(5) == 1 {
@@ -92,6 +99,25 @@ func (s *snapshot) readColumns(ctx context.Context, o *object) (primary *schema.
 		}
 	})
 	return primary, err
+}
+
+// declaration is all that decides a column's type.
+type declaration struct {
+	sql, collation string
+	strict         bool
+}
+
+func (s *snapshot) typeOfColumn(o *object, name, declared string) schema.Type {
+	d := declaration{declared, "BINARY", o.strict}
+	if o.collates || o.View || o.isVirtual() {
+		d.collation = s.collation(o.Name, name)
+	}
+	t, known := s.types[d]
+	if !known {
+		t = typeOf(d.sql, d.collation, d.strict)
+		s.types[d] = t
+	}
+	return t
 }
 
 func (s *snapshot) readTable(ctx context.Context, o *object) error {

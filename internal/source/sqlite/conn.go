@@ -1,6 +1,7 @@
 package sqlite
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -108,21 +109,28 @@ func (c *conn) query(ctx context.Context, sql string, each func(cell.Row) error)
 	if err != nil {
 		return err
 	}
-	defer lib.Xsqlite3_finalize(c.tls, statement)
 	defer c.interruptOn(ctx)()
+	err = c.step(statement, each)
+	if hasCode(err, lib.SQLITE_INTERRUPT) {
+		return cmp.Or(ctx.Err(), err)
+	}
+	return err
+}
+
+// step runs a statement to its end, and finalizes it.
+func (c *conn) step(statement uintptr, each func(cell.Row) error) error {
+	defer lib.Xsqlite3_finalize(c.tls, statement)
 
 	row := make(cell.Row, lib.Xsqlite3_column_count(c.tls, statement))
 	for {
-		switch code := lib.Xsqlite3_step(c.tls, statement); {
-		case code == lib.SQLITE_ROW:
+		switch code := lib.Xsqlite3_step(c.tls, statement); code {
+		case lib.SQLITE_ROW:
 			c.readRow(statement, row)
 			if err := each(row); err != nil {
 				return err
 			}
-		case code == lib.SQLITE_DONE:
+		case lib.SQLITE_DONE:
 			return nil
-		case ctx.Err() != nil:
-			return ctx.Err()
 		default:
 			return c.failure(code)
 		}

@@ -22,13 +22,14 @@ type object struct {
 	// owner is the virtual table whose data this one holds, or may hold if we lack its module.
 	owner *object
 
-	withoutRowid, strict, refers bool
-	rowid                        string           // a name for the rowid, if there is one
-	rowidAlias                   *schema.Column   // an INTEGER PRIMARY KEY
-	computed                     []*schema.Column // generated as they are read
-	primaryIndex                 string
-	primaryCollations            []string // of that index, for each column of the key
-	exportable                   bool
+	withoutRowid, strict bool
+	refers, collates     bool             // it has such clauses
+	rowid                string           // a name for the rowid, if there is one
+	rowidAlias           *schema.Column   // an INTEGER PRIMARY KEY
+	computed             []*schema.Column // generated as they are read
+	primaryIndex         string
+	primaryCollations    []string // of that index, for each column of the key
+	exportable           bool
 }
 
 // objects are found by name, in any case.
@@ -37,7 +38,8 @@ type objects map[string]*object
 func (all objects) named(name string) *object { return all[foldCase(name)] }
 
 func (s *snapshot) listObjects(ctx context.Context) (listed []*object, err error) {
-	err = s.query(ctx, "SELECT lower(type), name, tbl_name, rootpage, sql FROM sqlite_schema ORDER BY lower(type) IN ('index', 'trigger'), rowid", func(row cell.Row) error {
+	// SQLite loads the rows in this order too, so a table comes before its indexes and triggers.
+	err = s.query(ctx, "SELECT lower(type), name, tbl_name, rootpage, sql FROM sqlite_schema ORDER BY rowid", func(row cell.Row) error {
 		kind, sql := row.String(0), row.String(4)
 		s.noteCollations(sql)
 		switch on := s.objects.named(row.String(2)); {
@@ -67,6 +69,7 @@ func (s *snapshot) listObjects(ctx context.Context) (listed []*object, err error
 func (o *object) readDefinition(create []token) {
 	body, options := bracketed(create[find(create, "("):])
 	o.withoutRowid, o.strict, o.refers = has(options, "without"), has(options, "strict"), has(body, "references")
+	o.collates = slices.ContainsFunc(body, func(t token) bool { return t.is("collate") })
 	o.Checks = checksOf(create)
 }
 

@@ -27,6 +27,7 @@ type snapshot struct {
 	catalog *schema.Database
 	objects objects
 	tokens  []token // room for one statement's
+	types   map[declaration]schema.Type
 	spatial *spatialTables
 	collations
 	renamed map[*schema.Table]*schema.Table // for a user's query, its twin if it needs one
@@ -40,7 +41,10 @@ type snapshot struct {
 
 // Open starts a read transaction on the database at path.
 func Open(ctx context.Context, path string) (source.Snapshot, error) {
-	s := &snapshot{path: path, objects: objects{}, renamed: map[*schema.Table]*schema.Table{}, matchedBy: map[[2]*schema.Column]string{}}
+	s := &snapshot{
+		path: path, objects: objects{}, types: map[declaration]schema.Type{},
+		renamed: map[*schema.Table]*schema.Table{}, matchedBy: map[[2]*schema.Column]string{},
+	}
 	err := s.open(ctx)
 	if err == nil {
 		err = s.readCatalog(ctx)
