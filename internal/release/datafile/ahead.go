@@ -1,6 +1,10 @@
 package datafile
 
-import "io"
+import (
+	"io"
+
+	"github.com/rdb2owl/rdb2owl/internal/bug"
+)
 
 // ahead decompresses in a goroutine of its own, a few buffers before its reader.
 type ahead struct {
@@ -23,6 +27,7 @@ func readAhead(in io.ReadCloser) *ahead {
 
 func (a *ahead) run() {
 	defer close(a.full)
+	defer bug.Recover(&a.err)
 	for buffer := range a.free {
 		filled := 0
 		for n := 0; filled < len(buffer) && a.err == nil; filled += n {

@@ -32,7 +32,7 @@ type layout interface {
 	// begin takes the header, and returns the footer that goes with it.
 	begin(header []byte) (footer string, err error)
 	// blockSize returns the size of the block that text starts with, or 0 if it has no whole one.
-	blockSize(text []byte) int
+	blockSize(text []byte, atEnd bool) int
 	// subject appends the IRI of a block's subject, or _: and its label.
 	subject(dst, block []byte) []byte
 	// parse reads whole blocks.
@@ -142,7 +142,7 @@ func (r *Reader) fill() bool {
 // an error. The bytes last until the next call that follows Pass.
 func (r *Reader) Block() []byte {
 	for r.size == 0 {
-		if r.size = r.layout.blockSize(r.unread); r.size == 0 && !r.fill() {
+		if r.size = r.layout.blockSize(r.unread, r.atEnd); r.size == 0 && !r.fill() {
 			if r.err == nil && string(bytes.TrimSpace(r.unread)) != r.footer {
 				r.err = errLayout
 			}
@@ -154,15 +154,6 @@ func (r *Reader) Block() []byte {
 
 // Pass passes the block that Block returned.
 func (r *Reader) Pass() { r.unread, r.size = r.unread[r.size:], 0 }
-
-// PassIf passes the next block if it is the same as one of a file that is Alike.
-func (r *Reader) PassIf(block []byte) bool {
-	if !bytes.HasPrefix(r.unread, block) && !bytes.Equal(r.Block(), block) {
-		return false
-	}
-	r.unread, r.size = r.unread[len(block):], 0
-	return true
-}
 
 // Alike reports whether the same bytes say the same in both files.
 func (r *Reader) Alike(other *Reader) bool {

@@ -30,7 +30,7 @@ func (f *functional) begin(header []byte) (string, error) {
 }
 
 // blockSize ends a block at a line break outside quotes, once it has an axiom.
-func (*functional) blockSize(text []byte) int {
+func (*functional) blockSize(text []byte, _ bool) int {
 	opened, quoted := false, false
 	for i := 0; i < len(text); i++ {
 		switch c := text[i]; {
@@ -77,7 +77,7 @@ var lineBreaks = strings.NewReplacer("\n", `\n`, "\r", `\r`)
 
 func (f *functional) parse(blocks []byte, yield func(rdf.Statement) error) error {
 	var text []byte
-	for size := f.blockSize(blocks); size > 0; size = f.blockSize(blocks) {
+	for size := f.blockSize(blocks, true); size > 0; size = f.blockSize(blocks, true) {
 		subject, predicate, object := f.parts(blocks[:size])
 		if subject == nil {
 			return errLayout

@@ -10,15 +10,19 @@ import (
 	"github.com/rdb2owl/rdb2owl/rdf"
 )
 
-const jsonFooter = "]}"
+const (
+	jsonFooter   = "]}"
+	graphOpening = "\"@graph\": [\n"
+)
 
-// jsonLD has a node object on each line, and no context but a vocabulary.
+// jsonLD has a node object on each line, and no context but a vocabulary. A
+// block in a graph of its own has a line before its nodes, which opens that graph.
 type jsonLD struct {
 	vocabulary string
 	graph      rdf.Term
 }
 
-func (*jsonLD) headerSize(text []byte, _ bool) int { return sizeThrough(text, "\"@graph\": [\n") }
+func (*jsonLD) headerSize(text []byte, _ bool) int { return sizeThrough(text, graphOpening) }
 
 func (j *jsonLD) begin(header []byte) (string, error) {
 	var document struct {
@@ -34,39 +38,66 @@ func (j *jsonLD) begin(header []byte) (string, error) {
 	return jsonFooter, err
 }
 
-func (*jsonLD) blockSize(text []byte) int {
+func (*jsonLD) blockSize(text []byte, _ bool) int {
 	if len(text) == 0 || text[0] != '{' {
 		return 0
 	}
-	return bytes.IndexByte(text, '\n') + 1
+	size := bytes.IndexByte(text, '\n') + 1
+	if !bytes.HasSuffix(text[:size], []byte(graphOpening)) {
+		return size
+	}
+	decoder := json.NewDecoder(bytes.NewReader(text))
+	if decoder.Decode(&struct{}{}) != nil {
+		return 0
+	}
+	size = int(decoder.InputOffset())
+	if rest := bytes.IndexByte(text[size:], '\n'); rest >= 0 {
+		return size + rest + 1
+	}
+	return 0
 }
 
 func (*jsonLD) subject(dst, block []byte) []byte {
+	block = block[bytes.LastIndexByte(block[:len(block)-1], '\n')+1:]
 	return appendUnescaped(dst, between(block, `"@id": "`, `"`))
 }
 
 func (j *jsonLD) parse(blocks []byte, yield func(rdf.Statement) error) error {
-	for line := range bytes.Lines(blocks) {
-		var node map[string]jsonValues
-		if err := json.Unmarshal(bytes.TrimRight(line, ",\n"), &node); err != nil {
+	for size := j.blockSize(blocks, true); size > 0; size = j.blockSize(blocks, true) {
+		graph, nodes, err := j.nodes(bytes.TrimRight(blocks[:size], ",\n"))
+		for i := 0; i < len(nodes) && err == nil; i++ {
+			err = j.statements(graph, nodes[i], yield)
+		}
+		if err != nil {
 			return err
 		}
-		if err := j.statements(node, yield); err != nil {
-			return err
-		}
+		blocks = blocks[size:]
 	}
 	return nil
 }
 
+func (j *jsonLD) nodes(block []byte) (graph rdf.Term, nodes []jsonObject, err error) {
+	if bytes.IndexByte(block, '\n') < 0 {
+		nodes = make([]jsonObject, 1)
+		return j.graph, nodes, json.Unmarshal(block, &nodes[0])
+	}
+	var named struct {
+		ID    string       `json:"@id"`
+		Nodes []jsonObject `json:"@graph"`
+	}
+	err = json.Unmarshal(block, &named)
+	return jsonNode(named.ID), named.Nodes, err
+}
+
 // statements gives a node's classes first, as the file does.
-func (j *jsonLD) statements(node map[string]jsonValues, yield func(rdf.Statement) error) error {
+func (j *jsonLD) statements(graph rdf.Term, node jsonObject, yield func(rdf.Statement) error) error {
 	id, classes := node["@id"], node["@type"]
 	if len(id) != 1 {
 		return errLayout
 	}
 	delete(node, "@id")
 	delete(node, "@type")
-	s := rdf.Statement{Subject: jsonNode(id[0].Value), Predicate: rdf.IRI(rdf.Type), Graph: j.graph}
+	s := rdf.Statement{Subject: jsonNode(id[0].Value), Predicate: rdf.IRI(rdf.Type), Graph: graph}
 	for _, class := range classes {
 		s.Object = j.term(class.Value)
 		if err := yield(s); err != nil {
@@ -103,6 +134,8 @@ func jsonNode(id string) rdf.Term {
 	}
 	return rdf.IRI(id)
 }
+
+type jsonObject map[string]jsonValues
 
 // jsonValues is a string, an object, or an array of those.
 type jsonValues []jsonValue

@@ -20,18 +20,29 @@ func firstWord(text []byte) []byte {
 }
 
 // expand appends the IRI that a word stands for. A relative IRI of ours is
-// only what follows the base, and has no colon.
+// only what follows the base.
 func (n *names) expand(dst, word []byte) []byte {
 	colon := bytes.IndexByte(word, ':')
 	switch {
 	case len(word) >= 2 && word[0] == '<':
-		if word = word[1 : len(word)-1]; colon < 0 {
+		if n.base != "" && (colon < 0 || !isScheme(word[1:colon])) {
 			dst = append(dst, n.base...)
 		}
+		word = word[1 : len(word)-1]
 	case colon >= 0 && word[0] != '_':
 		dst, word = append(dst, n.namespaces[string(word[:colon])]...), word[colon+1:]
 	}
 	return appendUnescaped(dst, word)
+}
+
+func isScheme(text []byte) bool {
+	for i, c := range text {
+		isLetter := c|0x20 >= 'a' && c|0x20 <= 'z'
+		if !isLetter && (i == 0 || c != '+' && c != '-' && c != '.' && (c < '0' || c > '9')) {
+			return false
+		}
+	}
+	return len(text) > 0
 }
 
 // appendUnescaped undoes \uXXXX, \UXXXXXXXX and a backslash before any other character.

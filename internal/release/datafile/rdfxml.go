@@ -35,7 +35,7 @@ func (x *rdfXML) begin(header []byte) (string, error) {
 	return xmlFooter, nil
 }
 
-func (*rdfXML) blockSize(text []byte) int {
+func (*rdfXML) blockSize(text []byte, _ bool) int {
 	return max(sizeThrough(text, "\n  </rdf:Description>\n"), 0)
 }
 

@@ -10,9 +10,11 @@ import (
 )
 
 // turtle is Turtle and TriG. No literal of ours spans lines, so a block ends
-// with the first line that ends in a full stop.
+// with the first line that ends in a full stop. A block in a graph of its own
+// closes the file's graph, if that has one, and opens it again.
 type turtle struct {
 	header, footer string
+	reopening      int // bytes
 	names
 }
 
@@ -37,7 +39,7 @@ func (*turtle) headerSize(text []byte, atEnd bool) int {
 
 func (t *turtle) begin(header []byte) (string, error) {
 	if t.header = string(header); strings.HasSuffix(t.header, "{\n") {
-		t.footer = "}"
+		t.footer, t.reopening = "}", len(header)-bytes.LastIndex(header, []byte("\n<"))
 	}
 	reader, err := t.reader(nil)
 	if err == nil {
@@ -53,7 +55,7 @@ func (t *turtle) begin(header []byte) (string, error) {
 	return t.footer, nil
 }
 
-func (*turtle) blockSize(text []byte) int {
+func (t *turtle) blockSize(text []byte, _ bool) int {
 	for size := 0; ; {
 		line := bytes.IndexByte(text[size:], '\n') + 1
 		if line == 0 {
@@ -62,14 +64,21 @@ func (*turtle) blockSize(text []byte) int {
 		if size += line; line > 1 && text[size-2] == '.' {
 			return size
 		}
+		if line > 3 && text[size-2] == '}' && size+t.reopening <= len(text) {
+			return size + t.reopening
+		}
 	}
 }
 
 func (t *turtle) subject(dst, block []byte) []byte {
-	for len(block) > 0 && block[0] == '\n' {
+	for len(block) > 0 && (block[0] == '\n' || block[0] == '}') {
 		block = block[1:]
 	}
-	return t.expand(dst, firstWord(block))
+	word := firstWord(block)
+	if rest, inGraph := bytes.CutPrefix(block[len(word):], []byte(" { ")); inGraph {
+		word = firstWord(rest)
+	}
+	return t.expand(dst, word)
 }
 
 func (t *turtle) reader(blocks []byte) (*rdf.Reader, error) {
@@ -84,14 +93,28 @@ func (t *turtle) parse(blocks []byte, yield func(rdf.Statement) error) error {
 	return drain(reader, yield)
 }
 
-// lines is N-Triples and N-Quads, where each line is a block.
+// lines is N-Triples and N-Quads, where a block is the lines in a row that have one subject.
 type lines struct{}
 
 func (lines) headerSize([]byte, bool) int { return 0 }
 
 func (lines) begin([]byte) (string, error) { return "", nil }
 
-func (lines) blockSize(text []byte) int { return bytes.IndexByte(text, '\n') + 1 }
+func (lines) blockSize(text []byte, atEnd bool) (size int) {
+	subject := text[:bytes.IndexByte(text, ' ')+1]
+	for size < batchBytes {
+		rest := text[size:]
+		line := bytes.IndexByte(rest, '\n') + 1
+		if line == 0 && !atEnd {
+			return 0
+		}
+		if line == 0 || !bytes.HasPrefix(rest, subject) {
+			break
+		}
+		size += line
+	}
+	return size
+}
 
 func (lines) subject(dst, block []byte) []byte { return (&names{}).expand(dst, firstWord(block)) }
 

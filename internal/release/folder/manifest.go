@@ -69,8 +69,10 @@ type Patch struct {
 
 // File is a file of a release. Only a data file has a table and rows.
 type File struct {
-	Path   string `json:"path"`
-	Table  string `json:"table,omitempty"`
+	Path  string `json:"path"`
+	Table string `json:"table,omitempty"`
+	// Class is that of the table's rows. A join table has none, and early manifests do not tell.
+	Class  string `json:"class,omitempty"`
 	Rows   *int64 `json:"rows,omitempty"`
 	Bytes  int64  `json:"bytes"`
 	SHA256 string `json:"sha256"`
@@ -91,6 +93,14 @@ func (m *Manifest) File(path string) File {
 		}
 	}
 	return File{}
+}
+
+// HasOntology is false if the data comes from an R2RML mapping.
+func (m *Manifest) HasOntology() bool { return m.File(OntologyFile).Path != "" }
+
+// SameOntology reports whether two releases have the same ontology, or none.
+func (m *Manifest) SameOntology(other *Manifest) bool {
+	return m.File(OntologyFile).SHA256 == other.File(OntologyFile).SHA256
 }
 
 // DataFiles returns the entries of the tables' files.

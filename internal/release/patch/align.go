@@ -1,6 +1,7 @@
 package patch
 
 import (
+	"bytes"
 	"cmp"
 
 	"github.com/zeebo/xxh3"
@@ -20,6 +21,7 @@ const (
 type side struct {
 	*datafile.Reader
 	where  sighting
+	twins  *trace
 	parsed int64 // statements
 
 	// waiting counts the blocks that were passed, and whose twins may yet come.
@@ -37,8 +39,9 @@ type side struct {
 // are window bytes of them or the files end; then giveUp must take them.
 func align(a, b *side, window int, giveUp func() error) error {
 	for twins := 0; a.Block() != nil || b.Block() != nil; {
-		if a.Block() != nil && b.PassIf(a.Block()) {
-			a.Pass()
+		if bytes.Equal(a.Block(), b.Block()) {
+			a.passTwin()
+			b.Pass()
 			if twins++; twins == inStepAfter {
 				a.forgetLandmarks()
 				b.forgetLandmarks()
@@ -80,8 +83,13 @@ func (s *side) meets(other *side) bool {
 	}
 	other.held -= len(block) + entryBytes
 	s.behind = 0
-	s.Pass()
+	s.passTwin()
 	return true
+}
+
+func (s *side) passTwin() {
+	s.twins.add(s.Subject(s.Block()))
+	s.Pass()
 }
 
 // wait passes the next block, which has no twin so far.

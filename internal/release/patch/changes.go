@@ -63,6 +63,8 @@ func (c *Changes) note(line []byte, where sighting, table int) error {
 	return c.records.Add(c.record)
 }
 
+func tableOf(record []byte) int { return int(binary.BigEndian.Uint32(record[len(record)-4:])) }
+
 // Close removes the temporary files.
 func (c *Changes) Close() { c.records.Close() }
 
@@ -79,20 +81,25 @@ func (c *Changes) Each(ctx context.Context, yield func(Change) error) error {
 		}
 		first := records.Record()
 		change.Line = append(change.Line[:0], first[:len(first)-recordTail]...)
-		change.Table = int(binary.BigEndian.Uint32(first[len(first)-4:]))
-		var seen [sightings]int64
+		change.Table = tableOf(first)
+		var seen [sightings]bool
+		twins := 0 // what a search met, beyond the sightings of onlyAfter that it met again
 		for ; more; more = records.Next() {
 			record := records.Record()
 			if !bytes.Equal(record[:len(record)-recordTail], change.Line) {
 				break
 			}
-			seen[record[len(record)-5]]++
+			where := sighting(record[len(record)-5])
+			if seen[where] = true; where == bySearch {
+				twins++
+			} else if where == onlyAfter && c.Tables[tableOf(record)].searched {
+				twins--
+			}
 		}
-		// The search meets the sightings of onlyAfter again. Any further one has a twin in the earlier release.
-		if seen[bySearch] > seen[onlyAfter] || (seen[onlyBefore] > 0) == (seen[onlyAfter] > 0) {
+		if twins > 0 || seen[onlyBefore] == seen[onlyAfter] {
 			continue
 		}
-		if change.Op = Add; seen[onlyBefore] > 0 {
+		if change.Op = Add; seen[onlyBefore] {
 			change.Op = Delete
 		}
 		if err := yield(change); err != nil {

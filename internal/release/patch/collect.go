@@ -10,19 +10,21 @@ import (
 )
 
 const (
-	defaultWindow = 4 << 20
+	defaultWindow = 2 << 20
 	// entryBytes is about what an entry of a map costs beside its text.
 	entryBytes = 64
 )
 
 // collect notes the candidates of every table whose file changed.
-func (c *Changes) collect(ctx context.Context, o Options) error {
+func (c *Changes) collect(ctx context.Context, twins *trace, window int) error {
 	for i, t := range c.Tables {
 		if !t.Same {
-			p := &pairing{changes: c, table: i, window: cmp.Or(o.window, defaultWindow), statements: map[string]int{}}
+			p := &pairing{changes: c, table: i, twins: twins, window: window, statements: map[string]int{}}
+			from := twins.size
 			if err := p.run(ctx, t); err != nil {
 				return err
 			}
+			c.Tables[i].twins = span{from, twins.size}
 		}
 	}
 	return nil
@@ -33,6 +35,7 @@ func (c *Changes) collect(ctx context.Context, o Options) error {
 type pairing struct {
 	changes *Changes
 	table   int
+	twins   *trace
 	window  int
 	sides   [2]*side // by sighting; nil where there is no file
 
@@ -58,7 +61,7 @@ func (p *pairing) run(ctx context.Context, t Table) error {
 			return err
 		}
 		defer reader.Close()
-		p.sides[where] = &side{Reader: reader, where: sighting(where), waiting: map[string]int{}, landmarks: map[uint64]int64{}}
+		p.sides[where] = &side{Reader: reader, where: sighting(where), twins: p.twins, waiting: map[string]int{}, landmarks: map[uint64]int64{}}
 	}
 	if a, b := p.sides[0], p.sides[1]; a != nil && b != nil && a.Alike(b.Reader) {
 		if err := align(a, b, p.window, p.parseWaiting); err != nil {
@@ -113,6 +116,9 @@ func (p *pairing) parse(s *side, blocks []byte) error {
 		s.parsed++
 		p.line = statement.Append(p.line[:0])
 		count, known := p.statements[string(p.line)]
+		if count*step < 0 {
+			p.twins.add(p.line)
+		}
 		if count+step == 0 {
 			delete(p.statements, string(p.line))
 			p.held -= len(p.line) + entryBytes

@@ -5,10 +5,12 @@
 // files that differ is read side by side, and only the blocks without a twin
 // are parsed. Their statements are candidates: any other row may make the same
 // statement, as all that use a value repeat its literal. So the later release is
-// then searched for them, parsing only the blocks about their subjects.
+// then searched for them, in the tables that may have them, parsing only the
+// blocks about their subjects.
 package patch
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/rdb2owl/rdb2owl/internal/extsort"
@@ -32,6 +34,9 @@ type Table struct {
 	Before, After folder.File
 	// Same says that the files have the same text.
 	Same bool
+
+	twins    span
+	searched bool
 }
 
 // Compare finds what differs between two releases' data files, as sets of
@@ -39,14 +44,16 @@ type Table struct {
 func Compare(ctx context.Context, before, after *folder.Release, o Options) (*Changes, error) {
 	c := &Changes{
 		Before: before, After: after, Tables: pairTables(before, after),
-		records: extsort.Sorter{Dir: o.TempDir, Memory: 24 << 20},
+		records: extsort.Sorter{Dir: o.TempDir, Memory: 12 << 20},
 	}
-	err := c.collect(ctx, o)
+	twins := &trace{dir: o.TempDir}
+	defer twins.close()
+	err := c.collect(ctx, twins, cmp.Or(o.window, defaultWindow))
 	if err == nil {
-		err = c.search(ctx, false, nil)
+		err = c.searchChanged(ctx, twins)
 	}
 	if err == nil {
-		err = c.search(ctx, true, o.Owners)
+		err = c.searchUnchanged(ctx, o.Owners)
 	}
 	if err == nil {
 		err = c.count(ctx)

@@ -113,6 +113,6 @@ func (w dataWriter) closeTable(ctx context.Context, file *stagedFile, result exp
 	w.Rows, w.Warnings = w.Rows+result.Rows, append(w.Warnings, result.Warnings...)
 	w.rows[result.Table] = result.Rows
 	w.individuals += result.Individuals
-	file.entry.Table, file.entry.Rows = result.Table.Name(), &result.Rows
+	file.entry.Table, file.entry.Class, file.entry.Rows = result.Table.Name(), result.Table.Class, &result.Rows
 	return file.close(ctx)
 }

@@ -53,14 +53,14 @@ func (s *site) newDraft(job *export.Job, o Options, previous *folder.Release, st
 		Base: plan.Options.Base, Database: plan.Database.Name, Engine: plan.Database.Engine, Profile: plan.Options.Profile,
 		Format: o.Output.Format, Warnings: append([]mapping.Warning{}, plan.Warnings...), Terms: termsOf(plan),
 	}
+	if job.R2RML != nil {
+		d.Terms, d.GraphMaps = job.R2RML.Terms(), job.R2RML.NamesGraphs()
+	}
 	for _, file := range previous.Files {
 		d.previousFiles[file.Path] = file
 	}
 	return d
 }
-
-// hasOntology is false for an R2RML mapping, whose terms are its author's.
-func (d *draft) hasOntology() bool { return len(d.options.Output.R2RML) == 0 }
 
 // writeContent writes the files that depend only on the database.
 func (d *draft) writeContent(ctx context.Context, job *export.Job) error {
@@ -75,7 +75,7 @@ func (d *draft) writeContent(ctx context.Context, job *export.Job) error {
 	if err != nil {
 		return output.WriteError(d.options.Dir, err)
 	}
-	if d.hasOntology() {
+	if job.R2RML == nil { // the terms of a mapping are its author's to describe
 		if err := d.write(ctx, folder.OntologyFile, d.writeOntology); err != nil {
 			return err
 		}
@@ -137,7 +137,7 @@ func (d *draft) differs(ctx context.Context) bool {
 func (d *draft) finish(ctx context.Context) error {
 	if old := d.previous; old.Name != "" {
 		d.Previous = &folder.Predecessor{Release: old.Name, ID: old.ID}
-		d.OntologyChanged = new(old.File(folder.OntologyFile).SHA256 != d.File(folder.OntologyFile).SHA256)
+		d.OntologyChanged = new(!d.SameOntology(&old.Manifest))
 	}
 	for _, file := range []struct {
 		path    string

@@ -87,7 +87,7 @@ func (d *draft) writePage(w io.Writer) error {
 			p.Data = append(p.Data, download{file, *file.Rows})
 		}
 	}
-	if d.hasOntology() {
+	if d.HasOntology() {
 		d.describeClasses(p)
 	}
 	return pageTemplate.Execute(w, p)

@@ -105,16 +105,21 @@ func (s *site) clearRemains() error {
 	}
 	next, _ := folder.LinkTarget(s.path(nextLink))
 	if current, _ := folder.LinkTarget(s.path(folder.CurrentLink)); next != "" && next != current {
-		if err := s.discard(next); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		if err := s.discard(s.path(folder.ReleasesDir, next)); err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return err
 		}
 	}
-	return cmp.Or(os.RemoveAll(s.path(nextLink)), os.RemoveAll(s.path(stagingDir)))
+	// The workers of a run that was killed may still be adding files, but not to a folder that has moved.
+	err := s.discard(s.path(stagingDir))
+	if errors.Is(err, fs.ErrNotExist) {
+		err = nil
+	}
+	return cmp.Or(err, os.RemoveAll(s.path(nextLink)))
 }
 
 // discard first moves a release out of sight, so that it is never there in part.
-func (s *site) discard(name string) error {
-	if err := os.Rename(s.path(folder.ReleasesDir, name), s.path(trashDir)); err != nil {
+func (s *site) discard(dir string) error {
+	if err := os.Rename(dir, s.path(trashDir)); err != nil {
 		return err
 	}
 	return os.RemoveAll(s.path(trashDir))
@@ -187,7 +192,8 @@ func (s *site) prune(keep int) error {
 		return err
 	}
 	for _, entry := range history[:max(len(history)-keep, 0)] {
-		if err := folder.UnlessHeld(s.path(folder.ReleasesDir, entry.Name), func() error { return s.discard(entry.Name) }); err != nil {
+		dir := s.path(folder.ReleasesDir, entry.Name)
+		if err := folder.UnlessHeld(dir, func() error { return s.discard(dir) }); err != nil {
 			return fmt.Errorf("the release is published, but an old one could not be removed: %w", err)
 		}
 	}

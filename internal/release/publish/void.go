@@ -39,7 +39,7 @@ func (d *draft) writeVoID(w io.Writer) error {
 	dataset.Add(rdf.DCTerms+"modified", created)
 	dataset.Add(dcat+"landingPage", rdf.IRI(m.Base+pageFile))
 	dataset.Add(void+"triples", rdf.Int(m.Triples))
-	if d.hasOntology() {
+	if d.HasOntology() {
 		dataset.Add(void+"uriSpace", rdf.Text(m.Base))
 		dataset.Add(void+"vocabulary", rdf.IRI(m.Base))
 		dataset.Add(void+"entities", rdf.Int(d.individuals))

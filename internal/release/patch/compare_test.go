@@ -1,0 +1,193 @@
+package patch
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/rdb2owl/rdb2owl/internal/release/folder"
+	"github.com/rdb2owl/rdb2owl/rdf"
+)
+
+const base = "http://example.com/base/"
+
+// A table is a list of blocks.
+type table = [][]rdf.Statement
+
+func must(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// write makes a release, and returns the statements that it was given.
+func write(t testing.TB, format rdf.Format, graph string, tables []table) (*folder.Release, map[string]bool) {
+	release, all := &folder.Release{Dir: t.TempDir()}, map[string]bool{}
+	release.Format, release.ID = format, "urn:x:"+string(format)
+	for i, blocks := range tables {
+		var text bytes.Buffer
+		writer, err := rdf.NewWriter(&text, format, rdf.Document{Base: base, Graph: graph, Prefixes: []rdf.Prefix{{Name: "v", Namespace: "urn:value:"}}})
+		must(t, err)
+		for _, block := range blocks {
+			block = slices.Clone(block)
+			for k := range block {
+				if s := &block[k]; !format.HasGraphs() {
+					s.Graph = rdf.Term{}
+				} else if s.Graph.IsZero() && graph != "" {
+					s.Graph = rdf.IRI(graph)
+				}
+				all[block[k].String()] = true
+			}
+			must(t, writer.Write(block...))
+		}
+		must(t, writer.Close())
+		file := folder.File{Path: fmt.Sprint(i), Table: fmt.Sprint(i), Rows: new(int64), Bytes: int64(text.Len()), SHA256: fmt.Sprintf("%x", sha256.Sum256(text.Bytes()))}
+		must(t, os.WriteFile(release.Path(file.Path), text.Bytes(), 0o644))
+		release.Files = append(release.Files, file)
+	}
+	return release, all
+}
+
+var (
+	subjects = []string{base + "t/id=", base + "t/a&b'=", base + "t/\u3000:", "urn:value:n", "urn:value:+"}
+	objects  = []rdf.Term{
+		rdf.Text(""), rdf.Text("a .\n\"b\" \\u0041\r\n)\n  </rdf:Description>\n"), rdf.Tagged("é", "fr"), rdf.Int(1), rdf.Typed("1.5", rdf.Decimal),
+		rdf.Text(strings.Repeat("long ", 1000)), rdf.IRI("urn:value:n1"), rdf.IRI(base + "t/id=1"),
+	}
+)
+
+// randomBlock draws from so few statements that tables and blocks share many.
+func randomBlock(random *rand.Rand) (block []rdf.Statement) {
+	s := rdf.Statement{Subject: rdf.IRI(fmt.Sprint(subjects[random.IntN(len(subjects))], random.IntN(3)))}
+	if random.IntN(8) == 0 {
+		s.Graph = rdf.IRI("urn:graph:own")
+	}
+	for range 1 + random.IntN(3) {
+		s.Predicate, s.Object = rdf.IRI(fmt.Sprint(base, "t#p", random.IntN(2))), objects[random.IntN(len(objects))]
+		if random.IntN(6) == 0 {
+			s.Predicate, s.Object = rdf.IRI(rdf.Type), rdf.IRI(base+"t")
+		}
+		block = append(block, s)
+	}
+	return block
+}
+
+func edited(random *rand.Rand, tables []table, edits int) []table {
+	tables = slices.Clone(tables)
+	for range edits {
+		i := random.IntN(len(tables))
+		blocks := slices.Clone(tables[i])
+		if at := random.IntN(len(blocks) + 1); random.IntN(3) == 0 {
+			tables[i] = slices.Delete(blocks, at, min(at+1+random.IntN(3), len(blocks)))
+		} else if len(blocks) > 0 && random.IntN(4) == 0 {
+			tables[i] = slices.Insert(blocks, at, blocks[random.IntN(len(blocks))])
+		} else {
+			tables[i] = slices.Insert(blocks, at, randomBlock(random))
+		}
+	}
+	return tables
+}
+
+func TestAPatchIsTheSetDifference(t *testing.T) {
+	for seed := range uint64(280) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		format := rdf.Formats()[seed%7]
+		graph := map[bool]string{true: "urn:graph:file"}[format.HasGraphs() && seed%2 == 0]
+		tables := edited(random, make([]table, 3), 10<<(seed%6))
+		before, was := write(t, format, graph, tables)
+		if seed%5 == 0 {
+			format, graph = rdf.Formats()[random.IntN(7)], ""
+		}
+		after, is := write(t, format, graph, edited(random, append(tables, nil)[:2+random.IntN(3)], random.IntN(8)))
+
+		changes, err := Compare(t.Context(), before, after, Options{window: 1 << (6 + random.IntN(16))})
+		must(t, err)
+		var text bytes.Buffer
+		must(t, changes.Write(t.Context(), &text))
+		changes.Close()
+		after.Previous, after.Patch = &folder.Predecessor{ID: before.ID}, &folder.Patch{Added: changes.Added, Deleted: changes.Deleted}
+		must(t, read(&text, after, func(op Op, s rdf.Statement) error {
+			line := s.String()
+			if was[line] != (op == Delete) || is[line] != (op == Add) {
+				t.Errorf("seed %d: %c %.200s is no change", seed, op, line)
+			}
+			if delete(was, line); op == Add {
+				was[line] = true
+			}
+			return nil
+		}))
+		if !maps.Equal(was, is) {
+			t.Fatalf("seed %d, from %s to %s: the patch does not lead to the later release", seed, before.Format, format)
+		}
+	}
+}
+
+func numbered(from, to int) (blocks table) {
+	for i := from; i < to; i++ {
+		blocks = append(blocks, []rdf.Statement{{Subject: rdf.IRI(fmt.Sprint(base, i)), Predicate: rdf.IRI(base + "p"), Object: rdf.Int(int64(i))}})
+	}
+	return blocks
+}
+
+func TestFilesComeBackInStepAfterAGapBeyondTheWindow(t *testing.T) {
+	const rows, gap = 40_000, 3_000
+	before, _ := write(t, rdf.Turtle, "", []table{numbered(0, rows)})
+	after, _ := write(t, rdf.Turtle, "", []table{numbered(gap, rows)})
+	changes, err := Compare(t.Context(), before, after, Options{window: 4096})
+	must(t, err)
+	defer changes.Close()
+	if changes.Deleted != gap || changes.Added != 0 || changes.noted > 5*gap {
+		t.Errorf("deleted %d, added %d, and sorted %d statements", changes.Deleted, changes.Added, changes.noted)
+	}
+}
+
+func TestATableThatDidNotChangeIsOpenedOnlyForWhatItCouldShare(t *testing.T) {
+	before, _ := write(t, rdf.Turtle, "", []table{numbered(0, 2), nil})
+	after, _ := write(t, rdf.Turtle, "", []table{numbered(0, 1), nil})
+	must(t, os.Remove(before.Path("1")))
+	must(t, os.Remove(after.Path("1")))
+	for owner, opened := range map[string]bool{"0": false, "1": true} {
+		changes, err := Compare(t.Context(), before, after, Options{Owners: map[string]string{base + "p": owner}})
+		if os.IsNotExist(err) != opened {
+			t.Errorf("with the property in table %s: %v", owner, err)
+		} else if err == nil {
+			changes.Close()
+		}
+	}
+}
+
+const validPatch = "H id <urn:b> .\nH prev <urn:a> .\nTX .\nD <urn:s> <urn:p> \"1\" .\nA <urn:s> <urn:p> \"2\" <urn:g> .\nTC .\n"
+
+func readPatch(text string) error {
+	release := &folder.Release{Manifest: folder.Manifest{ID: "urn:b", Previous: &folder.Predecessor{ID: "urn:a"}, Patch: &folder.Patch{Added: 1, Deleted: 1}}}
+	return read(strings.NewReader(text), release, func(Op, rdf.Statement) error { return nil })
+}
+
+func TestAPatchThatIsCutOrAnothersIsRefused(t *testing.T) {
+	must(t, readPatch(validPatch))
+	faulty := []string{validPatch + "TX .\n", strings.Replace(validPatch, "urn:a", "urn:c", 1), strings.Replace(validPatch, "\nD ", "\nA ", 1)}
+	for size := range len(validPatch) {
+		faulty = append(faulty, validPatch[:size])
+	}
+	for _, text := range faulty {
+		if readPatch(text) == nil {
+			t.Errorf("took %q", text)
+		}
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	f.Add(validPatch)
+	f.Fuzz(func(t *testing.T, text string) {
+		if readPatch(text) == nil && !strings.HasSuffix(text, closing) {
+			t.Errorf("took a patch that is not committed: %q", text)
+		}
+	})
+}
