@@ -37,6 +37,7 @@ func Bind(ctx context.Context, m *r2rml.Mapping, snapshot source.Snapshot, optio
 	if options.Base != "" {
 		b.givenBase = strings.TrimSuffix(options.Base, "/") + "/"
 	}
+	b.options.Profile = mapping.Full
 	b.options.Base = cmp.Or(b.givenBase, "http://example.org/"+string(rdf.AppendSegment(nil, []byte(db.Name)))+"/")
 	for _, t := range m.TriplesMaps {
 		if t.Table != nil {

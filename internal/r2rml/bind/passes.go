@@ -115,7 +115,7 @@ func (b *passBuilder) term(t *r2rml.TriplesMap, termMap *r2rml.TermMap, fieldOf 
 	}
 	for _, part := range termMap.Template.Parts {
 		if c := p.columnOf(t, part.Column); c != nil {
-			term.Values = append(term.Values, Value{part.Text, b.field(fieldOf(c)), c, p.readType(c, term.Datatype)})
+			term.Values = append(term.Values, Value{part.Text, b.field(fieldOf(c)), c, p.readType(c, term)})
 		}
 	}
 	for _, name := range termMap.Inverse {
@@ -134,16 +134,17 @@ func (b *binder) columnOf(t *r2rml.TriplesMap, name r2rml.ColumnName) *schema.Co
 }
 
 // readType is what a column is read as, for the standard's natural forms.
-func (b *binder) readType(c *schema.Column, datatype string) schema.Type {
+func (b *binder) readType(c *schema.Column, in *Term) schema.Type {
 	t := c.Type
 	t.Padded, t.Labels = false, nil // a value is taken as the database gives it
 	t.PlainWKT = b.options.PlainWKT
+	t.Strict = in.Kind != rdf.Literal // else the keys 1 and 't' would name one thing
 	switch {
 	case t.Kind == schema.Instant: // the standard adds no zone to a TIMESTAMP
 		t.Kind = schema.DateTime
 	case t.Kind == schema.JSON:
 		t.Kind = schema.Text
-	case t.Kind == schema.Boolean && b.engine != r2rml.PostgreSQL && xsd.IsNumeric(datatype): // that a small integer is one was a guess
+	case t.Kind == schema.Boolean && b.engine != r2rml.PostgreSQL && xsd.IsNumeric(in.Datatype): // that a small integer is one was a guess
 		t.Kind = schema.Integer
 	}
 	return t
