@@ -110,12 +110,12 @@ tables:
     where: "id < 3 -- not the rest"
     label: "No. {id}"
     class_when: {"ex:First": "id = 1"}
-    columns: {pin: {skip: true}, name: {property: "ex:name", language: en}}
+    columns: {card_pin: {skip: true}, name: {property: "ex:name", language: en}}
   pilot: {subclass_of: person}
   knows: {link: "ex:knows"}
 `)
 	eachEngine(t, scratch.Engines, func(t *testing.T, engine scratch.Engine) {
-		db := newDB(t, engine, `CREATE TABLE person (id INTEGER PRIMARY KEY, code CHAR(3) UNIQUE, name VARCHAR(9), pin VARCHAR(9), born DATE);
+		db := newDB(t, engine, `CREATE TABLE person (id INTEGER PRIMARY KEY, code CHAR(3) UNIQUE, name VARCHAR(9), card_pin VARCHAR(9), born DATE);
 			CREATE TABLE pilot (id INTEGER PRIMARY KEY, hours INTEGER, FOREIGN KEY (id) REFERENCES person (id));
 			CREATE TABLE knows (a INTEGER, b INTEGER, FOREIGN KEY (a) REFERENCES person (id), FOREIGN KEY (b) REFERENCES pilot (id));
 			INSERT INTO person VALUES (1, 'a', 'Ann', 'secret', '2000-01-02'), (2, NULL, 'Bo', 'secret', NULL), (3, 'c', 'Cy', 'secret', NULL);
@@ -124,7 +124,7 @@ tables:
 			flags = append(flags, "--config", config)
 			mapping, got := throughR2RML(t, db.Address, flags...)
 			want := exportGraph(t, db.Address, append(flags, "--only", "data")...)
-			wantNotIn(t, mapping, "pin")
+			wantNotIn(t, mapping, "card_pin")
 			for _, value := range want.match("? r2o:value ?") { // each value URI gives way to its literal
 				delete(want, value)
 				for _, s := range want.match("? ? " + value[0]) {
