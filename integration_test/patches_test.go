@@ -183,3 +183,25 @@ func TestPatchesOfAnR2RMLMapping(t *testing.T) {
 	}
 	wantEqual(t, "faults", applyInOxigraph(t, jobs...), "")
 }
+
+func TestDistinctChangesTheFilesButNotTheTriples(t *testing.T) {
+	s := newSite(t, newSQLite(t, twoTables+"INSERT INTO t VALUES (1, 5), (2, 5)"))
+	repeats := func() int { return strings.Count(gunzip(t, s.path("data/t.nt.gz")), "<"+valueNS+"num:5> <") }
+	s.publish("--patches", "--values", "all", "--format", "ntriples").ok(t)
+	wantEqual(t, "repeats", repeats(), 2)
+	wantIn(t, s.changeAndPatch("", "--values", "all", "--format", "ntriples", "--distinct"), "TX .\nTC .\n")
+	wantEqual(t, "repeats with --distinct", repeats(), 1)
+}
+
+// A table that did not change is searched for whatever the configuration lets it say.
+func TestATripleThatAnUnchangedTableMakesTooIsKept(t *testing.T) {
+	s := newSite(t, newSQLite(t, `CREATE TABLE person (id INTEGER PRIMARY KEY, name TEXT); CREATE TABLE member (id INTEGER PRIMARY KEY REFERENCES person, name TEXT);
+		INSERT INTO person VALUES (1, 'Ann'); INSERT INTO member VALUES (1, 'Ann')`))
+	flags := configFlags(t, `tables:
+  person: {class: "ex:P", columns: {name: {property: "ex:name"}}}
+  member: {class: "ex:P", subclass_of: person, columns: {name: {property: "ex:name"}}}`)
+	s.publish(append(flags, "--patches")...).ok(t)
+	patch := s.changeAndPatch("DELETE FROM member", flags...)
+	wantIn(t, patch, "<"+base+"member> .")
+	wantNotIn(t, patch, "Ann", "terms#P")
+}

@@ -12,6 +12,7 @@ import (
 	"github.com/rdb2owl/rdb2owl/internal/export"
 	"github.com/rdb2owl/rdb2owl/internal/output"
 	"github.com/rdb2owl/rdb2owl/internal/release/folder"
+	"github.com/rdb2owl/rdb2owl/internal/rows/distinct"
 	"github.com/rdb2owl/rdb2owl/mapping"
 	"github.com/rdb2owl/rdb2owl/rdf"
 )
@@ -58,40 +59,74 @@ func (w dataWriter) pathOf(t *mapping.Table) string {
 	return folder.DataDir + "/" + w.stems[t] + w.Format.Extension() + w.options.Compress.Extension()
 }
 
+// tableFile is a data file that is being written.
+type tableFile struct {
+	*stagedFile
+	writer *rdf.Writer
+	filter *distinct.Filter // if it is set, the rows go there first
+}
+
 func (w dataWriter) writeRows(ctx context.Context) (export.RowsSummary, error) {
-	type tableFile struct {
-		*stagedFile
-		writer *rdf.Writer
-	}
 	var mu sync.Mutex // files are prepared in one goroutine and finished in another
-	files := map[*mapping.Table]tableFile{}
+	files := map[*mapping.Table]*tableFile{}
+	defer func() {
+		for _, file := range files {
+			file.closeFilter()
+		}
+	}()
 	compressor := output.NewCompressor(w.options.Compress)
 
 	return w.job.WriteRows(ctx, w.options.Output, export.Destination{
 		CountStatements: true, TempDir: w.Dir,
 		WriterFor: func(t *mapping.Table) (*rdf.Writer, error) {
-			file := w.newFile(w.pathOf(t), compressor)
-			file.text = xxh3.New()
-			writer, err := rdf.NewWriter(file, w.Format, Document(w.job, w.options.Output.Graph, t))
+			file := &tableFile{stagedFile: w.newFile(w.pathOf(t), compressor)}
 			mu.Lock()
 			defer mu.Unlock()
-			files[t] = tableFile{file, writer}
-			return writer, err
+			files[t] = file
+			return w.startTable(file, t)
 		},
 		TableDone: func(result export.TableResult) error {
 			mu.Lock()
 			file := files[result.Table]
 			delete(files, result.Table)
 			mu.Unlock()
-			if err := file.writer.Close(); err != nil {
-				return err
-			}
-			for _, text := range file.writer.Warnings() {
-				result.Warnings = append(result.Warnings, mapping.Warning{Subject: result.Table.Name(), Text: text})
-			}
-			return w.closeTable(ctx, file.stagedFile, result)
+			return w.finishTable(ctx, file, result)
 		},
 	})
+}
+
+func (w dataWriter) startTable(file *tableFile, t *mapping.Table) (_ *rdf.Writer, err error) {
+	o := w.options.Output
+	file.text = xxh3.New()
+	if file.writer, err = rdf.NewWriter(file, w.Format, Document(w.job, o.Graph, t)); err != nil || !o.Distinct {
+		return file.writer, err
+	}
+	if file.filter, err = distinct.New(o.Graph, w.Dir); err != nil {
+		return nil, err
+	}
+	return file.filter.Writer, nil
+}
+
+func (w dataWriter) finishTable(ctx context.Context, file *tableFile, result export.TableResult) error {
+	defer file.closeFilter()
+	if file.filter != nil {
+		if _, err := file.filter.Flush(ctx, file.writer, w.Format); err != nil {
+			return err
+		}
+	}
+	if err := file.writer.Close(); err != nil {
+		return err
+	}
+	for _, text := range file.writer.Warnings() {
+		result.Warnings = append(result.Warnings, mapping.Warning{Subject: result.Table.Name(), Text: text})
+	}
+	return w.closeTable(ctx, file.stagedFile, result)
+}
+
+func (f *tableFile) closeFilter() {
+	if f.filter != nil {
+		f.filter.Close()
+	}
 }
 
 func (w dataWriter) delegate(ctx context.Context) (export.RowsSummary, error) {

@@ -31,6 +31,9 @@ func termsOf(plan *mapping.Plan) map[string]string {
 				terms[class] = "class"
 			}
 		}
+		for _, computed := range t.ClassWhen {
+			terms[computed.Class] = "class"
+		}
 		for _, p := range t.Properties {
 			kind := string(p.Object)
 			if p.HasLiterals() {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"slices"
 
 	"github.com/rdb2owl/rdb2owl/internal/release/folder"
 	"github.com/rdb2owl/rdb2owl/internal/release/patch"
@@ -47,17 +46,20 @@ func ownersOf(plan *mapping.Plan) map[string]string {
 		}
 		owners[term] = name
 	}
-	// A condition or a column could give a row the class of any table.
-	anyClass := slices.ContainsFunc(plan.Options.Tables, func(t mapping.TableOptions) bool { return len(t.ClassWhen) > 0 })
+	anyClass := false // a column could give a row the class of any table
 	for _, t := range plan.Tables {
 		for _, p := range t.Properties {
 			use(p.IRI, t, !p.Foreign)
+			use(p.SharedKey, t, false)
 			anyClass = anyClass || p.IRI == rdf.Type
 		}
 	}
 	for _, t := range plan.Tables {
 		use(t.Class, t, !anyClass)
 		use(t.AlsoClass, t, false)
+		for _, computed := range t.ClassWhen {
+			use(computed.Class, t, false)
+		}
 	}
 	for term := range shared {
 		delete(owners, term)
