@@ -135,3 +135,9 @@ func TestTheDirectMappingKeepsSpellingsOfAKeyApart(t *testing.T) {
 	wantExport(t, db.Address, "count 1: ? <t#k> true\ncount 2: ? <t#v> true", "--mapping", "direct")
 	wantExport(t, db.Address, "count 1: ? <t#k> num:1\ncount 2: ? <t#v> num:1", "--values", "all")
 }
+
+func TestVerifyCountsRowsThatAnIndexLacks(t *testing.T) {
+	db := newSQLite(t, `CREATE TABLE t (k TEXT NOT NULL); CREATE UNIQUE INDEX by_k ON t (k) WHERE k > 'a'; INSERT INTO t VALUES ('a'), ('b');
+		PRAGMA writable_schema = ON; UPDATE sqlite_schema SET sql = replace(sql, ' WHERE k > ''a''', '')`)
+	run(t, "export", db.Address, "--verify").fails(t, 1, "t")
+}

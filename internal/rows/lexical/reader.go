@@ -56,7 +56,7 @@ func (r *Reader) Read(t *schema.Type, c *cell.Cell) Value {
 // ReadKey is Read for a value that becomes part of an IRI. It takes only the
 // spellings of the databases themselves: 't' and 1 are two keys.
 func (r *Reader) ReadKey(t *schema.Type, c *cell.Cell) Value {
-	if t.Loose || t.Encoding != "" {
+	if t.Encoding != "" || t.Loose && (t.Kind == schema.Boolean || t.Kind.Temporal()) {
 		return r.readAny(t, c, true)
 	}
 	return r.Read(t, c)

@@ -56,8 +56,7 @@ func (s unindexed) Table(t *schema.Table) string {
 	if o := s.objects.named(t.Name); o.withoutRowid {
 		how = " INDEXED BY " + s.Quote(o.primaryIndex)
 	}
-	// The OFFSET keeps a count from being taken from the smallest index.
-	return "(SELECT " + s.readable(t, s.Value) + " FROM " + s.Quote(t.Name) + how + " LIMIT -1 OFFSET 0)"
+	return "(SELECT " + s.readable(t, s.Value) + " FROM " + s.Quote(t.Name) + how + ")"
 }
 
 // readable lists the columns that can be selected, each under its own name.
