@@ -2,6 +2,7 @@ package postgres
 
 import (
 	"context"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,21 +14,27 @@ import (
 
 type catalogReader struct {
 	*conn
-	dialect *dialect
+	*dialect
 	db      *schema.Database
-	byOID   map[int64]*relation
 	options source.Options
 }
 
+// serverFacts are what the catalog says of the server and the database as a whole.
+type serverFacts struct {
+	lockCapacity int
+	largeObjects bool
+	// staleCollations, by oid, come from another version of their library than they did at first.
+	staleCollations []string
+	zone            string // that a session has unless it sets one
+}
+
 func readCatalog(ctx context.Context, c *conn, d *dialect, relations []*relation, options source.Options) (*schema.Database, error) {
-	r := &catalogReader{conn: c, dialect: d, db: &schema.Database{Engine: "PostgreSQL"}, byOID: d.byOID, options: options}
+	r := &catalogReader{conn: c, dialect: d, db: &schema.Database{Engine: "PostgreSQL"}, options: options}
 	for _, rel := range relations {
-		r.byOID[rel.oid], d.relations[rel.Table] = rel, rel
+		d.byOID[rel.oid], d.relations[rel.Table] = rel, rel
+		r.addRelation(rel)
 	}
-	for _, rel := range relations {
-		r.addRelation(rel, options)
-	}
-	for _, read := range []func(context.Context) error{r.readName, r.readColumns, r.readKeys, r.readForeignKeys, r.readChecks} {
+	for _, read := range []func(context.Context) error{r.readServer, r.readColumns, r.readKeys, r.readForeignKeys, r.readChecks, r.readHeirs} {
 		if err := read(ctx); err != nil {
 			return nil, err
 		}
@@ -36,21 +43,20 @@ func readCatalog(ctx context.Context, c *conn, d *dialect, relations []*relation
 	return r.db, nil
 }
 
-func (r *catalogReader) addRelation(rel *relation, options source.Options) {
+func (r *catalogReader) addRelation(rel *relation) {
 	switch {
-	case rel.root != 0:
-		if root := r.byOID[rel.root]; root != nil && rel.kind != partitionedTable {
-			root.EstimatedRows += rel.EstimatedRows
-			root.partlyForeign = root.partlyForeign || rel.kind == foreignTable
-		}
+	case rel.root != nil:
 		return
-	case !rel.populated:
-		r.note(rel, "left out, as this materialized view has never been refreshed", true)
+	case rel.unscannable != "":
+		r.note(rel, "left out, as "+rel.unscannable, true)
 		return
 	case !rel.readable:
 		rel.Refusal = "permission denied: grant SELECT on it and USAGE on its schema"
-	case rel.Partial && !options.AllowRowSecurity:
+	case rel.Partial && !r.options.AllowRowSecurity:
 		rel.Refusal = "row-level security may hide some of its rows: add --allow-row-security to accept the subset, use a role with BYPASSRLS"
+	}
+	if rel.leaving != nil {
+		r.note(rel.leaving.top(), "the rows of "+rel.QualifiedName()+", a partition that is half detached and so is a table of its own", false)
 	}
 	r.db.Tables = append(r.db.Tables, rel.Table)
 }
@@ -59,18 +65,38 @@ func (r *catalogReader) note(rel *relation, text string, warning bool) {
 	r.db.Notes = append(r.db.Notes, schema.Note{Table: rel.Table, Text: text, Warning: warning})
 }
 
-func (r *catalogReader) readName(ctx context.Context) error {
-	return r.list(ctx, "SELECT current_database()", func(row cell.Row) { r.db.Name = row.String(0) })
+// wanted reports whether the table's rows may be read, or its definition shown.
+func (r *catalogReader) wanted(t *schema.Table) bool {
+	return r.options.Reads == nil || r.options.Reads(t)
 }
 
-func (r *catalogReader) readColumns(ctx context.Context) error {
-	types, err := readTypes(ctx, r.conn)
-	if err != nil {
+func (r *catalogReader) readServer(ctx context.Context) error {
+	defaultIsStale := "false"
+	if r.version >= 15 {
+		defaultIsStale = "(SELECT datcollversion <> pg_database_collation_actual_version(oid) FROM pg_database WHERE datname = current_database())"
+	}
+	return r.list(ctx, `
+		SELECT current_database(), (SELECT reset_val FROM pg_settings WHERE name = 'TimeZone'), EXISTS (SELECT FROM pg_largeobject_metadata),
+			current_setting('max_locks_per_transaction')::int8 * (current_setting('max_connections')::int + current_setting('max_prepared_transactions')::int),
+			(SELECT string_agg(oid::text, ' ') FROM pg_collation
+				WHERE CASE WHEN oid NOT IN (SELECT unnest(indcollation::oid[]) FROM pg_index WHERE indisunique) THEN false
+					WHEN collprovider = 'd' THEN `+defaultIsStale+` WHEN collversion IS NOT NULL THEN collversion <> pg_collation_actual_version(oid) END)`,
+		func(row cell.Row) {
+			r.db.Name = row.String(0)
+			r.server = serverFacts{zone: row.String(1), largeObjects: row.Bool(2), lockCapacity: int(row.Int(3)), staleCollations: strings.Fields(row.String(4))}
+		})
+}
+
+func (r *catalogReader) readColumns(ctx context.Context) (err error) {
+	if r.types, err = readTypes(ctx, r.conn); err != nil {
 		return err
 	}
-	r.dialect.types = types
+	notNull := "a.attnotnull"
+	if r.version >= 18 { // which sets that for a constraint that old rows may break
+		notNull += " AND (a.attrelid, a.attnum) NOT IN (SELECT k.conrelid, k.conkey[1] FROM pg_constraint k WHERE k.contype = 'n' AND k.conrelid <> 0 AND NOT (" + r.vouched() + "))"
+	}
 	return r.list(ctx, `
-		SELECT a.attrelid, a.attnum, a.attname, a.atttypid, a.atttypmod, format_type(a.atttypid, a.atttypmod), a.attnotnull,
+		SELECT a.attrelid, a.attnum, a.attname, a.atttypid, a.atttypmod, format_type(a.atttypid, a.atttypmod), `+notNull+`,
 			has_column_privilege(a.attrelid, a.attnum, 'SELECT'), d.description,
 			quote_ident(cn.nspname) || '.' || quote_ident(co.collname), coalesce(co.collisdeterministic, true)
 		FROM pg_attribute a
@@ -80,14 +106,17 @@ func (r *catalogReader) readColumns(ctx context.Context) error {
 		ORDER BY a.attrelid, a.attnum`, func(row cell.Row) {
 		rel := r.byOID[row.Int(0)]
 		c := &schema.Column{Name: row.String(2), NotNull: row.Bool(6) && rel.policed(), Unreadable: !row.Bool(7), Comment: row.String(8)}
-		c.Type, r.dialect.columns[c] = types.describe(row.Int(3), row.Int(4), row.String(9), row.Bool(10))
-		c.SQL = row.String(5)
+		c.Type, r.columns[c] = r.types.describe(row.Int(3), row.Int(4), row.String(9), row.Bool(10))
+		c.SQL, r.spellings[typeUse{row.Int(3), row.Int(4)}] = row.String(5), row.String(5)
 		rel.Columns, rel.byNumber[row.Int(1)] = append(rel.Columns, c), c
+		if r.server.largeObjects && rel.root == nil && c.Equality == builtIns["oid"].equality {
+			r.note(rel, "the large objects that "+c.Name+" may point to: only their numbers are exported, and a view with lo_get gives their bytes", false)
+		}
 	})
 }
 
-// columns reads a list of column numbers. An expression's, which is 0, gives nil.
-func (r *relation) columns(numbers string) []*schema.Column {
+// columnsAt reads a list of column numbers. An expression's, which is 0, gives nil.
+func (r *relation) columnsAt(numbers string) []*schema.Column {
 	var columns []*schema.Column
 	for field := range strings.FieldsSeq(numbers) {
 		number, _ := strconv.ParseInt(field, 10, 64)
@@ -96,81 +125,45 @@ func (r *relation) columns(numbers string) []*schema.Column {
 	return columns
 }
 
-// readKeys takes deferrable keys too: they hold in every committed state.
-func (r *catalogReader) readKeys(ctx context.Context) error {
-	nullsNotDistinct := "false"
-	if r.version >= 15 {
-		nullsNotDistinct = "i.indnullsnotdistinct"
-	}
-	return r.list(ctx, `
-		SELECT i.indrelid, i.indkey, i.indnkeyatts, i.indisprimary, `+nullsNotDistinct+`,
-			EXISTS (SELECT FROM generate_series(0, i.indnkeyatts - 1) k
-				JOIN pg_attribute a ON a.attrelid = i.indrelid AND a.attnum = i.indkey[k] JOIN pg_opclass o ON o.oid = i.indclass[k]
-				WHERE a.attcollation <> i.indcollation[k] OR NOT o.opcdefault
-					OR o.opcintype = 'text'::regtype AND format_type(a.atttypid, NULL) LIKE '%citext')
-		FROM pg_index i WHERE i.indisunique AND i.indisvalid AND i.indpred IS NULL ORDER BY i.indexrelid`, func(row cell.Row) {
-		rel := r.byOID[row.Int(0)]
-		if rel == nil {
-			return
-		}
-		key := &schema.Key{Primary: row.Bool(3), NullsNotDistinct: row.Bool(4)}
-		for _, c := range rel.columns(row.String(1))[:row.Int(2)] {
-			if c == nil {
-				return
-			}
-			if !slices.Contains(key.Columns, c) {
-				key.Columns, key.OwnCollation = append(key.Columns, c), key.OwnCollation || row.Bool(5) && !c.Exact
+// readHeirs leaves out those that are not read and have never held a row, as nothing is lost with them.
+func (r *catalogReader) readHeirs(ctx context.Context) error {
+	heirs, unread := map[*schema.Table]map[*relation]bool{}, map[*relation]bool{}
+	for _, t := range r.db.Tables {
+		heirs[t] = map[*relation]bool{}
+		for next := slices.Clone(r.relations[t].children); len(next) > 0; next = next[1:] {
+			if heir := next[0]; !heirs[t][heir] {
+				heirs[t][heir], next = true, append(next, heir.children...)
+				if heir.kind == plainTable && heir.unscannable == "" && r.wanted(t) && (r.options.Reads == nil || !r.wanted(heir.Table)) {
+					unread[heir] = true
+				}
 			}
 		}
-		for _, c := range key.Columns {
-			r.dialect.columns[c].sortable = true // the index proves it
+	}
+	empty := map[*relation]bool{}
+	if len(unread) > 0 {
+		// The size is that of the present, so it tells only of a file that is still the snapshot's.
+		err := r.list(ctx, `SELECT oid FROM pg_class WHERE CASE WHEN oid IN `+oidList(slices.Collect(maps.Keys(unread)))+`
+			THEN pg_relation_size(oid) = 0 AND pg_relation_filenode(oid) = relfilenode END`, func(row cell.Row) { empty[r.byOID[row.Int(0)]] = true })
+		if err != nil {
+			return err
 		}
-		rel.Keys = append(rel.Keys, key)
-	})
+	}
+	for t, all := range heirs {
+		for heir := range all {
+			if !empty[heir] {
+				t.Heirs = append(t.Heirs, heir.Table)
+			}
+		}
+		slices.SortFunc(t.Heirs, func(a, b *schema.Table) int { return strings.Compare(a.QualifiedName(), b.QualifiedName()) })
+	}
+	return nil
 }
 
-// readForeignKeys leaves out the copies that PostgreSQL makes for partitions.
-func (r *catalogReader) readForeignKeys(ctx context.Context) error {
-	return r.list(ctx, `
-		SELECT k.conrelid, array_to_string(k.conkey, ' '), k.confrelid, array_to_string(k.confkey, ' '), k.confrelid::regclass,
-			k.convalidated AND k.oid NOT IN (SELECT tgconstraint FROM pg_trigger WHERE tgenabled IN ('D', 'R')), k.conname
-		FROM pg_constraint k WHERE k.contype = 'f' AND k.conparentid = 0 ORDER BY k.conname`, func(row cell.Row) {
-		child := r.byOID[row.Int(0)]
-		if child == nil {
-			return
-		}
-		if root := r.byOID[child.root]; root != nil {
-			r.note(root, "the reference "+row.String(6)+" holds only for the partition "+child.Name, false)
-			return
-		}
-		fk := &schema.ForeignKey{Columns: child.columns(row.String(1)), ParentName: row.String(4), Enforced: row.Bool(5)}
-		if parent := r.byOID[row.Int(2)]; parent != nil {
-			fk.Parent, fk.ParentColumns = r.inRoot(parent, parent.columns(row.String(3)))
-		}
-		if fk.Parent != nil {
-			fk.ParentName = fk.Parent.QualifiedName()
-		}
-		child.ForeignKeys = append(child.ForeignKeys, fk)
-	})
-}
-
-// inRoot turns a reference to a partition into one to its table, if the
-// columns are a key there too: else it could find other partitions' rows.
-func (r *catalogReader) inRoot(parent *relation, columns []*schema.Column) (*schema.Table, []*schema.Column) {
-	if parent.root == 0 {
-		return parent.Table, columns
+// oidList spells what follows IN.
+func oidList(relations []*relation) string {
+	oids := make([]string, len(relations))
+	for i, r := range relations {
+		oids[i] = strconv.FormatInt(r.oid, 10)
 	}
-	root := r.byOID[parent.root]
-	if root == nil {
-		return nil, nil
-	}
-	for i, c := range columns {
-		columns[i] = root.Column(c.Name)
-	}
-	for _, key := range root.Keys {
-		if !slices.ContainsFunc(key.Columns, func(c *schema.Column) bool { return !slices.Contains(columns, c) }) {
-			return root.Table, columns
-		}
-	}
-	return nil, nil
+	return "(SELECT unnest('{" + strings.Join(oids, ",") + "}'::oid[]))"
 }

@@ -2,8 +2,6 @@ package postgres
 
 import (
 	"context"
-	"strconv"
-	"strings"
 
 	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
 	"github.com/rdb2owl/rdb2owl/schema"
@@ -20,19 +18,19 @@ func (r *catalogReader) vouched() string {
 // readChecks spells only the constraints of tables that will be read, as the
 // server waits for a lock on each table to do so.
 func (r *catalogReader) readChecks(ctx context.Context) error {
-	var tables []string
+	var tables []*relation
 	for _, t := range r.db.Tables {
-		if r.options.Reads == nil || r.options.Reads(t) {
-			tables = append(tables, strconv.FormatInt(r.dialect.relations[t].oid, 10))
+		if r.wanted(t) {
+			tables = append(tables, r.relations[t])
 		}
 	}
 	ofDomain := map[int64][]schema.Check{}
 	err := r.list(ctx, `
 		SELECT k.conrelid, k.contypid, k.conname, pg_get_expr(k.conbin, k.conrelid), `+r.vouched()+` FROM pg_constraint k
-		WHERE k.contype = 'c' AND (k.contypid <> 0 OR k.conrelid IN (SELECT unnest('{`+strings.Join(tables, ",")+`}'::oid[])))
+		WHERE k.contype = 'c' AND (k.contypid <> 0 OR k.conrelid IN `+oidList(tables)+`)
 		ORDER BY k.conname`, func(row cell.Row) {
 		// In SQL_ASCII a condition counts bytes where its reader would count characters.
-		check := schema.Check{Name: row.String(2), SQL: row.String(3), Enforced: row.Bool(4) && r.pg.ParameterStatus("server_encoding") != "SQL_ASCII"}
+		check := schema.Check{Name: row.String(2), SQL: row.String(3), Enforced: row.Bool(4) && r.serverEncoding() != "SQL_ASCII"}
 		if rel := r.byOID[row.Int(0)]; rel != nil {
 			check.Enforced = check.Enforced && rel.policed()
 			rel.Checks = append(rel.Checks, &check)
@@ -42,9 +40,9 @@ func (r *catalogReader) readChecks(ctx context.Context) error {
 	})
 	for _, t := range r.db.Tables {
 		for _, c := range t.Columns {
-			for oid := r.dialect.columns[c].declared; oid != 0; oid = r.dialect.types[oid].base {
+			for oid := r.columns[c].declared; oid != 0; oid = r.types[oid].base {
 				for _, check := range ofDomain[oid] {
-					check.Value, check.Enforced = c, check.Enforced && r.dialect.relations[t].policed()
+					check.Value, check.Enforced = c, check.Enforced && r.relations[t].policed()
 					t.Checks = append(t.Checks, &check)
 				}
 			}

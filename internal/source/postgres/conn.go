@@ -17,10 +17,20 @@ import (
 
 const oldestVersion = 12
 
+// Values of SQLSTATE.
+const (
+	unknownSetting   = "42704"
+	lockNotAvailable = "55P03"
+)
+
 // conn is one connection, used below pgx so that rows come without a copy.
 type conn struct {
 	pg      *pgconn.PgConn
 	version int
+	// charset is nil if the server converts text, or need not.
+	charset          *charset
+	ahead            readAhead
+	allowRowSecurity bool
 }
 
 func connect(ctx context.Context, config *pgconn.Config) (*conn, error) {
@@ -28,7 +38,9 @@ func connect(ctx context.Context, config *pgconn.Config) (*conn, error) {
 	if err != nil {
 		_, address := pgconn.NetworkAddress(config.Host, config.Port)
 		if refusal, ok := errors.AsType[*pgconn.PgError](err); ok {
-			err = errors.New(refusal.Message)
+			if err = errors.New(refusal.Message); refusal.Code == unknownSetting {
+				err = fmt.Errorf("%w: take it out of the address", err)
+			}
 		} else if inner := errors.Unwrap(err); inner != nil {
 			err = inner
 		}
@@ -56,12 +68,15 @@ func (c *conn) Close() {
 	_ = c.pg.Close(ctx)
 }
 
+func (c *conn) serverEncoding() string { return c.pg.ParameterStatus("server_encoding") }
+
 // begin starts the transaction and fixes every setting that could reach the
 // output, as pg_dump does. None of this takes the snapshot yet.
 func (c *conn) begin(ctx context.Context, allowRowSecurity bool) error {
+	c.allowRowSecurity = allowRowSecurity
 	encoding := "UTF8"
-	if c.pg.ParameterStatus("server_encoding") == "SQL_ASCII" { // it may hold any bytes, which UTF8 would refuse
-		encoding = "SQL_ASCII"
+	if c.charset != nil || c.serverEncoding() == "SQL_ASCII" { // the latter may hold any bytes, which UTF8 would refuse
+		encoding = quote(c.serverEncoding())
 	}
 	settings := []string{
 		"client_encoding = " + encoding, "search_path = ''", "standard_conforming_strings = on", "quote_all_identifiers = off",
@@ -76,39 +91,44 @@ func (c *conn) begin(ctx context.Context, allowRowSecurity bool) error {
 	return c.exec(ctx, "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL "+strings.Join(settings, "; SET LOCAL "))
 }
 
-// usualSearchPath is for reading rows: views, policies and users' conditions
-// may rely on it. Our own SQL names the schema of all that it calls.
-const usualSearchPath = "SET LOCAL search_path = pg_catalog, public"
+// prepare frees the connection for a statement, and returns that in the connection's encoding.
+func (c *conn) prepare(ctx context.Context, sql string) (string, error) {
+	if err := c.setAside(ctx, nil); err != nil {
+		return "", err
+	}
+	return c.charset.encode(sql)
+}
 
 func (c *conn) exec(ctx context.Context, sql string) error {
+	sql, err := c.prepare(ctx, sql)
+	if err != nil {
+		return err
+	}
 	return c.explain(ctx, c.pg.Exec(ctx, sql).Close())
 }
 
 // list runs a catalog query, whose fields all come as text.
 func (c *conn) list(ctx context.Context, sql string, each func(cell.Row)) error {
-	return c.query(ctx, sql, nil, nil, func(row cell.Row) error {
-		each(row)
-		return nil
-	})
+	sql, err := c.prepare(ctx, sql)
+	if err != nil {
+		return err
+	}
+	result, decoder := c.pg.ExecParams(ctx, sql, nil, nil, nil, nil), rowDecoder{charset: c.charset}
+	for result.NextRow() {
+		each(decoder.decode(result.Values(), nil))
+	}
+	_, err = result.Close()
+	return c.explain(ctx, err)
 }
 
-// query reads each field in the given wire form, or as text if wires is empty.
-func (c *conn) query(ctx context.Context, sql string, parameters [][]byte, wires []wire, each func(cell.Row) error) error {
-	formats := make([]int16, len(wires))
-	for i, w := range wires {
-		if w != wireText {
-			formats[i] = 1
-		}
-	}
-	result := c.pg.ExecParams(ctx, sql, parameters, nil, nil, formats)
-	var decoder rowDecoder
-	for result.NextRow() {
-		if err := each(decoder.decode(result.Values(), wires)); err != nil {
-			return err // without reading the rest: the connection is about to be closed
-		}
-	}
-	_, err := result.Close()
-	return c.explain(ctx, err)
+// serverError is the server's refusal of a statement.
+type serverError struct{ code, text string }
+
+func (e serverError) Error() string { return e.text }
+
+func isRefusal(err error, code string) bool {
+	refusal, ok := errors.AsType[serverError](err)
+	return ok && refusal.code == code
 }
 
 func (c *conn) explain(ctx context.Context, err error) error {
@@ -118,16 +138,25 @@ func (c *conn) explain(ctx context.Context, err error) error {
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
-	refusal, fromServer := errors.AsType[*pgconn.PgError](err)
-	_, fromNetwork := errors.AsType[net.Error](err)
-	switch {
-	case fromServer && refusal.SeverityUnlocalized == "FATAL":
-		return source.ConnectionLost(errors.New(refusal.Message))
-	case fromServer && strings.Contains(refusal.Message, "row-level security"):
-		return errors.New(refusal.Message + ": add --allow-row-security to accept the subset")
-	case fromServer:
-		return errors.New(refusal.Message)
-	case fromNetwork || c.pg.IsClosed():
+	if refusal, fromServer := errors.AsType[*pgconn.PgError](err); fromServer {
+		return c.explainRefusal(refusal)
+	}
+	if _, fromNetwork := errors.AsType[net.Error](err); fromNetwork || c.pg.IsClosed() {
+		return source.ConnectionLost(err)
+	}
+	return err
+}
+
+// explainRefusal passes on the hint, but not the detail, which may quote a row.
+func (c *conn) explainRefusal(refusal *pgconn.PgError) error {
+	text := refusal.Message
+	if strings.Contains(text, "row-level security") {
+		text += ": add --allow-row-security to accept the subset"
+	} else if refusal.Hint != "" {
+		text += " (the server's hint: " + strings.Join(strings.Fields(refusal.Hint), " ") + ")"
+	}
+	err := serverError{refusal.Code, c.charset.decodeName(text)}
+	if refusal.SeverityUnlocalized == "FATAL" {
 		return source.ConnectionLost(err)
 	}
 	return err

@@ -11,8 +11,9 @@ import (
 type wire uint8
 
 const (
-	wireText    wire = iota
-	wireInteger      // of any width, or a boolean
+	wireText        wire = iota
+	wireUnconverted      // text that stays in the connection's encoding
+	wireInteger          // of any width, or a boolean
 	wireFloat
 	wireBytes
 	wireDate
@@ -20,9 +21,21 @@ const (
 	wireInstant
 )
 
+// formats lists how to ask for each field: 0 as text, 1 in binary.
+func formats(wires []wire) []int16 {
+	codes := make([]int16, len(wires))
+	for i, w := range wires {
+		if w > wireUnconverted {
+			codes[i] = 1
+		}
+	}
+	return codes
+}
+
 type rowDecoder struct {
-	row  cell.Row
-	text []byte // of the row's dates
+	charset *charset
+	row     cell.Row
+	text    []byte // of the row's dates and converted texts
 }
 
 func (d *rowDecoder) decode(values [][]byte, wires []wire) cell.Row {
@@ -38,7 +51,9 @@ func (d *rowDecoder) decode(values [][]byte, wires []wire) cell.Row {
 		switch {
 		case value == nil:
 			to.Class = cell.Null
-		case w == wireText:
+		case w == wireText && d.charset != nil:
+			d.convert(to, value)
+		case w <= wireUnconverted:
 			to.Class, to.Bytes = cell.Text, value
 		case w == wireInteger:
 			to.Class, to.Int = cell.Integer, decodeInteger(value)
@@ -55,6 +70,14 @@ func (d *rowDecoder) decode(values [][]byte, wires []wire) cell.Row {
 		}
 	}
 	return d.row
+}
+
+func (d *rowDecoder) convert(to *cell.Cell, stored []byte) {
+	if text, ok := d.charset.decode(d.text, stored); ok {
+		to.Class, to.Bytes, d.text = cell.Text, text[len(d.text):], text
+	} else {
+		to.Class, to.Bytes = cell.Blob, stored
+	}
 }
 
 func decodeInteger(value []byte) int64 {

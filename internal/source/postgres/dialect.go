@@ -13,7 +13,16 @@ type dialect struct {
 	byOID     map[int64]*relation
 	columns   map[*schema.Column]*columnInfo
 	types     typeCatalog
+	spellings map[typeUse]string
+	// periods match when they overlap.
+	periods map[columnPair]bool
+	server  serverFacts
 }
+
+type (
+	typeUse    struct{ oid, modifier int64 }
+	columnPair struct{ parent, child *schema.Column }
+)
 
 type columnInfo struct {
 	declared       int64  // the type, which may be a domain
@@ -25,6 +34,8 @@ type columnInfo struct {
 	wire           wire
 	sortable       bool
 	splittable     bool // a value's text can bound a range
+	enum           bool
+	finerKey       bool // a unique index tells apart values that the collation holds equal
 	stringLike     bool
 }
 
@@ -32,8 +43,19 @@ func (c *columnInfo) operator(symbol string) string {
 	return " OPERATOR(" + c.operatorSchema + "." + symbol + ") "
 }
 
+// operand undoes a domain, which an enum's operators do not take.
+func (c *columnInfo) operand(ref string) string {
+	if c.enum {
+		return ref + "::" + c.typeName
+	}
+	return ref
+}
+
 func newDialect() *dialect {
-	return &dialect{relations: map[*schema.Table]*relation{}, byOID: map[int64]*relation{}, columns: map[*schema.Column]*columnInfo{}}
+	return &dialect{
+		relations: map[*schema.Table]*relation{}, byOID: map[int64]*relation{}, columns: map[*schema.Column]*columnInfo{},
+		spellings: map[typeUse]string{}, periods: map[columnPair]bool{},
+	}
 }
 
 func quote(name string) string { return sqltext.Quote(name, `"`) }
@@ -72,8 +94,22 @@ func (d *dialect) Equal(parent, child *schema.Column, parentRef, childRef string
 	p, c := d.columns[parent], d.columns[child]
 	isDay := func(k schema.Kind) bool { return k >= schema.Date && k <= schema.Instant }
 	switch {
+	case d.periods[columnPair{parent, child}]:
+		return parentRef + "::" + p.typeName + " OPERATOR(pg_catalog.&&) " + childRef + "::" + c.typeName
 	case p.stringLike:
+		// The planner takes a unique index for proof of a single match, whatever
+		// its collation. It knows of no index on an expression.
+		if !p.deterministic && (c.collation != p.collation || c.finerKey) {
+			childRef = "(" + concat(childRef+"::pg_catalog.text", "''") + ")"
+		}
+		if p.finerKey {
+			parentRef = "(" + concat(parentRef+"::pg_catalog.text", "''") + ")::" + p.typeName
+		}
 		childRef += "::" + p.typeName + " COLLATE " + p.collation
+	case parent.Kind == schema.Instant && child.Kind != schema.Instant && isDay(child.Kind):
+		childRef = d.inUsualZone(childRef)
+	case child.Kind == schema.Instant && parent.Kind != schema.Instant && isDay(parent.Kind):
+		parentRef = d.inUsualZone(parentRef)
 	case p.typeName == c.typeName && p.sortable: // the casts undo domains, which an enum's operator does not take
 		parentRef, childRef = parentRef+"::"+p.typeName, childRef+"::"+p.typeName
 	case parent.Kind.Numeric() && child.Kind.Numeric(), isDay(parent.Kind) && isDay(child.Kind):
@@ -81,6 +117,11 @@ func (d *dialect) Equal(parent, child *schema.Column, parentRef, childRef string
 		return asText(parentRef) + " OPERATOR(pg_catalog.=) " + asText(childRef)
 	}
 	return parentRef + p.operator("=") + childRef
+}
+
+// inUsualZone makes an instant of a date or a timestamp, as a session with the database's own settings would.
+func (d *dialect) inUsualZone(ref string) string {
+	return "pg_catalog.timezone(" + sqltext.Quote(d.server.zone, "'") + "::pg_catalog.text, " + ref + "::pg_catalog.timestamp)"
 }
 
 func (d *dialect) Address(t *schema.Table) []string {

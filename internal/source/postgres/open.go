@@ -3,13 +3,8 @@ package postgres
 
 import (
 	"context"
-	"errors"
-	"slices"
-	"strings"
+	"time"
 
-	"github.com/jackc/pgx/v5/pgconn"
-
-	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
 	"github.com/rdb2owl/rdb2owl/internal/source"
 	"github.com/rdb2owl/rdb2owl/internal/source/sqltext"
 	"github.com/rdb2owl/rdb2owl/schema"
@@ -17,98 +12,64 @@ import (
 
 type snapshot struct {
 	scanner
-	config  *pgconn.Config
+	target  *target
 	options source.Options
 	catalog *schema.Database
-	locked  []string
-	id      string // of the exported snapshot
+	locks   lockSet
+
+	id         string        // of the exported snapshot
+	joined     int           // connections
+	defined    bool          // a user's query has taken locks of its own
+	connecting time.Duration // how long the first connection took
 }
 
 // Open connects, locks the tables that will be read, and reads the catalog.
 func Open(ctx context.Context, address string, options source.Options) (source.Snapshot, error) {
-	config, err := parseAddress(address, options)
+	target, err := parseAddress(address, options)
 	if err != nil {
 		return nil, err
 	}
-	c, err := connect(ctx, config)
+	start := time.Now()
+	c, err := connect(ctx, target.Config)
 	if err != nil {
 		return nil, err
 	}
-	s := &snapshot{scanner: scanner{c, newDialect()}, config: config, options: options}
-	relations, err := s.beginLocked(ctx)
-	if err == nil {
-		s.catalog, err = readCatalog(ctx, c, s.dialect, relations, options)
-	}
-	if err == nil {
-		err = c.exec(ctx, usualSearchPath)
-	}
-	if err != nil {
+	s := &snapshot{scanner: scanner{conn: c, dialect: newDialect()}, target: target, options: options, connecting: time.Since(start)}
+	if err := s.open(ctx); err != nil {
 		c.Close()
 		return nil, err
 	}
 	return s, nil
 }
 
-// beginLocked takes the locks before the snapshot. The other way round, a
-// table that was truncated or rewritten in between would look empty. So one
-// transaction finds what to lock, and the next checks that it was all.
-func (s *snapshot) beginLocked(ctx context.Context) ([]*relation, error) {
-	const attempts = 6
-	for attempt := 1; ; attempt++ {
-		if err := s.begin(ctx, s.options.AllowRowSecurity); err != nil {
-			return nil, err
-		}
-		err := s.exec(ctx, lockStatement(s.locked, ""))
-		if err == nil {
-			var relations []*relation
-			if relations, err = listRelations(ctx, s.conn); err != nil {
-				return nil, err
-			}
-			needed := s.tablesToLock(relations)
-			if slices.Equal(needed, s.locked) {
-				return relations, nil
-			}
-			s.locked, err = needed, errors.New("tables keep being created or dropped: try again, or leave them out with --exclude")
-		} else { // one may have been dropped
-			s.locked = nil
-		}
-		if attempt == attempts || s.exec(ctx, "ROLLBACK") != nil {
-			return nil, err
-		}
+func (s *snapshot) open(ctx context.Context) error {
+	if err := s.learnCharset(ctx); err != nil {
+		return err
 	}
-}
-
-func (s *snapshot) tablesToLock(relations []*relation) []string {
-	var names []string
-	for _, r := range relations {
-		if s.options.Reads != nil && r.lockable() && s.options.Reads(r.Table) {
-			names = append(names, r.sqlName())
-		}
+	begin := s.beginLocked
+	if s.options.Snapshot != "" {
+		begin = s.beginBorrowed
 	}
-	return names
-}
-
-func lockStatement(tables []string, option string) string {
-	if len(tables) == 0 {
-		return ""
+	relations, err := begin(ctx)
+	if err != nil {
+		return err
 	}
-	return "LOCK TABLE " + strings.Join(tables, ", ") + " IN ACCESS SHARE MODE" + option
+	if s.catalog, err = readCatalog(ctx, s.conn, s.dialect, relations, s.options); err != nil {
+		return err
+	}
+	return s.exec(ctx, s.target.usualSearchPath())
 }
 
 func (s *snapshot) Catalog() *schema.Database { return s.catalog }
 
-// scanner reads rows over one connection.
-type scanner struct {
-	*conn
-	dialect *dialect
-}
-
-func (s scanner) Scan(ctx context.Context, scan *schema.Scan, each func(cell.Row) error) error {
-	return s.ScanRange(ctx, scan, source.Range{}, each)
-}
-
-func (s scanner) ScanRange(ctx context.Context, scan *schema.Scan, part source.Range, each func(cell.Row) error) error {
-	q := sqltext.New(s.dialect, scan)
-	conditions, parameters := s.dialect.within(q, scan, part)
-	return s.query(ctx, q.Select(conditions...), parameters, s.dialect.wires(scan), each)
+// usualSearchPath is for reading rows: views, policies and users' SQL may rely
+// on the path that any session would have. Our own SQL names the schema of
+// what it calls, or finds it in pg_catalog, which stays first.
+func (t *target) usualSearchPath() string {
+	path := "pg_catalog.current_setting('search_path')"
+	if t.searchPath != "" {
+		path = sqltext.Quote(t.searchPath, "'")
+	}
+	return "SET LOCAL search_path TO DEFAULT; SELECT pg_catalog.set_config('search_path', pg_catalog.concat_ws(', ', 'pg_catalog', " +
+		"CASE WHEN " + path + " OPERATOR(pg_catalog.<>) '' THEN " + path + " END, 'public'), true)"
 }

@@ -2,66 +2,126 @@ package postgres
 
 import (
 	"context"
-	"strconv"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
 
 	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
 	"github.com/rdb2owl/rdb2owl/internal/source"
 	"github.com/rdb2owl/rdb2owl/internal/source/sqltext"
-	"github.com/rdb2owl/rdb2owl/schema"
 )
 
-var _ source.Shared = (*snapshot)(nil)
+var (
+	_ source.Shared = (*snapshot)(nil)
+	_ source.Lender = (*snapshot)(nil)
+)
 
-// Join imports the snapshot into a new connection. That takes its locks at
-// once or not at all: were it to queue behind someone who waits for our first
-// connection, all three would wait for ever.
-func (s *snapshot) Join(ctx context.Context) (source.RangeScanner, error) {
-	if s.id == "" {
-		if err := s.list(ctx, "SELECT pg_catalog.pg_export_snapshot()", func(row cell.Row) { s.id = row.String(0) }); err != nil {
-			return nil, err
-		}
+// A connection that shares a snapshot takes its locks at once or not at all.
+// Were it to queue behind someone who waits for the first connection, all
+// three would wait for ever, and the server would see no deadlock. The locks
+// of a scan itself, as on indexes, have a limit for the same reason.
+const limitWaits = "; SET LOCAL lock_timeout = '5min'"
+
+func (s *snapshot) Lend(ctx context.Context) (string, error) {
+	if s.id != "" {
+		return s.id, nil
 	}
-	c, err := connect(ctx, s.config)
+	err := s.list(ctx, "SELECT pg_catalog.pg_export_snapshot()", func(row cell.Row) { s.id = row.String(0) })
+	return s.id, err
+}
+
+func (c *conn) importSnapshot(ctx context.Context, id string) error {
+	return c.exec(ctx, "SET TRANSACTION SNAPSHOT "+sqltext.Quote(id, "'"))
+}
+
+// beginBorrowed starts at the moment that another process lent.
+func (s *snapshot) beginBorrowed(ctx context.Context) ([]*relation, error) {
+	if err := s.begin(ctx, s.options.AllowRowSecurity); err != nil {
+		return nil, err
+	}
+	if err := s.importSnapshot(ctx, s.options.Snapshot); err != nil {
+		if _, refused := errors.AsType[serverError](err); refused {
+			err = fmt.Errorf("the snapshot is gone, or is of another server or database: the process that holds it must run until all have joined (%w)", err)
+		}
+		return nil, err
+	}
+	relations, err := listRelations(ctx, s.conn)
 	if err != nil {
 		return nil, err
 	}
-	if err = c.begin(ctx, s.options.AllowRowSecurity); err == nil {
-		err = c.exec(ctx, "SET TRANSACTION SNAPSHOT "+sqltext.Quote(s.id, "'")+"; "+usualSearchPath+"; "+lockStatement(s.locked, " NOWAIT"))
+	s.locks = s.locksFor(relations)
+	if err := s.lock(ctx, s.locks, " NOWAIT"); isRefusal(err, lockNotAvailable) {
+		return nil, fmt.Errorf("another session waits to change a table, so the snapshot cannot be joined: try again once that is cancelled (%w)", err)
+	} else if err != nil {
+		return nil, err
+	}
+	if err := s.checkUnchanged(ctx); err != nil {
+		return nil, err
+	}
+	return relations, s.exec(ctx, limitWaits)
+}
+
+// Join imports the snapshot into a new connection.
+func (s *snapshot) Join(ctx context.Context) (source.RangeScanner, error) {
+	id, err := s.Lend(ctx)
+	if err != nil {
+		return nil, err
+	}
+	locks, err := s.locksToRepeat(ctx)
+	if err != nil {
+		return nil, err
+	}
+	c, err := s.connectAgain(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if err = c.importSnapshot(ctx, id); err == nil {
+		err = c.lock(ctx, locks, " NOWAIT")
+	}
+	if err == nil {
+		err = c.exec(ctx, s.target.usualSearchPath()+limitWaits)
 	}
 	if err != nil {
 		c.Close()
 		return nil, err
 	}
-	return scanner{c, s.dialect}, nil
+	s.joined++
+	return &scanner{conn: c, dialect: s.dialect}, nil
 }
 
-// NextRange steps along the key's index, so ranges are even whatever the key.
-func (s *snapshot) NextRange(ctx context.Context, scan *schema.Scan, previous source.Range, size int) (source.Range, error) {
-	next := source.Range{After: previous.Through}
-	first := scan.Order[:1]
-	if !s.dialect.columns[first[0].Column].splittable {
-		return next, nil
-	}
-	keys := &schema.Scan{From: []schema.Relation{{Table: scan.From[0].Table}}, Fields: first, Order: first}
-	q := sqltext.New(s.dialect, keys)
-	conditions, parameters := s.dialect.within(q, keys, next)
-	err := s.query(ctx, q.Select(conditions...)+" OFFSET "+strconv.Itoa(size-1)+" LIMIT 1", parameters, nil, func(row cell.Row) error {
-		next.Through = append([]byte{}, row[0].Bytes...)
-		return nil
-	})
-	return next, err
-}
-
-func (d *dialect) within(q *sqltext.Query, scan *schema.Scan, part source.Range) (conditions []string, parameters [][]byte) {
-	for _, bound := range []struct {
-		operator string
-		value    []byte
-	}{{">", part.After}, {"<=", part.Through}} {
-		if bound.value != nil {
-			parameters = append(parameters, bound.value)
-			column := d.columns[scan.Order[0].Column]
-			conditions = append(conditions, q.Ref(scan.Order[0])+column.operator(bound.operator)+"$"+strconv.Itoa(len(parameters))+"::"+column.typeName)
+// locksToRepeat returns the locks for one more connection, if the server has room for them.
+func (s *snapshot) locksToRepeat(ctx context.Context) (lockSet, error) {
+	locks := s.locks
+	if s.defined {
+		locks.mentioned = slices.Clone(locks.mentioned)
+		err := s.list(ctx, "SELECT relation FROM pg_catalog.pg_locks WHERE pid OPERATOR(pg_catalog.=) pg_catalog.pg_backend_pid()", func(row cell.Row) {
+			if r := s.dialect.byOID[row.Int(0)]; r != nil && r.readable {
+				locks.mentioned = append(locks.mentioned, r.sqlName())
+			}
+		})
+		if err != nil {
+			return locks, err
 		}
 	}
-	return conditions, parameters
+	if (s.joined+2)*locks.count > s.dialect.server.lockCapacity {
+		return locks, errors.New("the server's lock table has no room for another connection")
+	}
+	return locks, nil
+}
+
+// connectAgain soon gives up on a pool, which lets a client in and then keeps it waiting for a server.
+func (s *snapshot) connectAgain(ctx context.Context) (*conn, error) {
+	ctx, cancel := context.WithTimeout(ctx, min(s.target.ConnectTimeout, 2*time.Second+5*s.connecting))
+	defer cancel()
+	c, err := connect(ctx, s.target.Config)
+	if err != nil {
+		return nil, err
+	}
+	c.charset = s.charset
+	if err := c.begin(ctx, s.options.AllowRowSecurity); err != nil {
+		c.Close()
+		return nil, err
+	}
+	return c, nil
 }

@@ -3,7 +3,6 @@ package postgres
 import (
 	"cmp"
 	"context"
-	"strconv"
 
 	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
 	"github.com/rdb2owl/rdb2owl/schema"
@@ -17,6 +16,7 @@ type pgType struct {
 	modifier        int64
 	operatorSchema  string
 	collatable      bool
+	hasSystems      bool // of a geometry: its spatial_ref_sys can be read
 	labels          []string
 }
 
@@ -25,13 +25,16 @@ type typeCatalog map[int64]*pgType
 func readTypes(ctx context.Context, c *conn) (typeCatalog, error) {
 	types := typeCatalog{}
 	err := c.list(ctx, `
-		SELECT t.oid, t.typname, n.nspname, t.typtype, t.typcategory, t.typbasetype, t.typelem, t.typtypmod, opn.nspname, t.typcollation <> 0
+		SELECT t.oid, t.typname, n.nspname, t.typtype, t.typcategory, t.typbasetype, t.typelem, t.typtypmod, opn.nspname, t.typcollation <> 0,
+			CASE WHEN t.typname IN ('geometry', 'geography') THEN EXISTS (SELECT FROM pg_class s
+				WHERE s.relname = 'spatial_ref_sys' AND s.relnamespace = t.typnamespace AND has_table_privilege(s.oid, 'SELECT')) END
 		FROM pg_type t JOIN pg_namespace n ON n.oid = t.typnamespace
 		LEFT JOIN pg_operator op ON op.oprname = '=' AND op.oprleft = t.oid AND op.oprright = t.oid AND op.oprnamespace = t.typnamespace
 		LEFT JOIN pg_namespace opn ON opn.oid = op.oprnamespace`, func(row cell.Row) {
 		types[row.Int(0)] = &pgType{
 			name: row.String(1), namespace: row.String(2), class: row.String(3), category: row.String(4),
-			base: row.Int(5), element: row.Int(6), modifier: row.Int(7), operatorSchema: cmp.Or(row.String(8), "pg_catalog"), collatable: row.Bool(9),
+			base: row.Int(5), element: row.Int(6), modifier: row.Int(7), operatorSchema: cmp.Or(row.String(8), "pg_catalog"),
+			collatable: row.Bool(9), hasSystems: row.Bool(10),
 		}
 	})
 	if err != nil {
@@ -100,7 +103,7 @@ func (types typeCatalog) describe(oid, modifier int64, collation string, determi
 	b, known := t.builtIn()
 	info := &columnInfo{
 		typeName: quote(t.namespace) + "." + quote(t.name), operatorSchema: quote(t.operatorSchema), collation: collation,
-		declared: oid, deterministic: deterministic, wire: b.wire, stringLike: t.category == "S" && collation != "",
+		declared: oid, deterministic: deterministic, enum: t.class == "e", wire: b.wire, stringLike: t.category == "S" && collation != "",
 	}
 	info.sortable = known && t.name != "json" || t.class == "e" || info.stringLike
 	result := schema.Type{Kind: b.kind, Labels: t.labels, Equality: cmp.Or(b.equality, info.typeName), Exact: b.equality != "" || t.class == "e"}
@@ -147,11 +150,4 @@ func (t *pgType) readArray(ref string) string {
 	}
 	return "CASE WHEN pg_catalog.array_dims(" + ref + `) OPERATOR(pg_catalog.!~) '^(\[1:\d+\])+$' THEN ` + asText(ref) +
 		" ELSE " + asText(toJSON(value)) + " END"
-}
-
-func (t *pgType) readGeometry(ref string) string {
-	const allDigits = 40 // PostGIS writes no more than it takes to read the number back
-	postGIS := quote(t.namespace) + "."
-	return "'SRID=' OPERATOR(pg_catalog.||) " + postGIS + "ST_SRID(" + ref + ")::pg_catalog.text OPERATOR(pg_catalog.||) ';' OPERATOR(pg_catalog.||) " +
-		postGIS + "ST_AsText(" + ref + ", " + strconv.Itoa(allDigits) + ")"
 }

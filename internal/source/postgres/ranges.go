@@ -1,0 +1,92 @@
+package postgres
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
+	"github.com/rdb2owl/rdb2owl/internal/source"
+	"github.com/rdb2owl/rdb2owl/internal/source/sqltext"
+	"github.com/rdb2owl/rdb2owl/schema"
+)
+
+// A bound is the text of each of its values, with a NUL after it. No text holds one.
+const endOfValue = "\x00"
+
+// NextRange steps along the key's index, so ranges are even whatever the key.
+func (s *snapshot) NextRange(ctx context.Context, scan *schema.Scan, previous source.Range, size int) (source.Range, error) {
+	next := source.Range{After: previous.Through}
+	bounded := s.dialect.boundedFields(scan)
+	if len(bounded) == 0 {
+		return next, nil
+	}
+	keys := &schema.Scan{From: []schema.Relation{{Table: scan.From[0].Table}}, Fields: bounded, Order: bounded}
+	q := sqltext.New(s.dialect, keys)
+	conditions, parameters, err := s.dialect.within(q, keys, next)
+	if err != nil {
+		return next, err
+	}
+	step := statement{parameters: parameters, wires: slices.Repeat([]wire{wireUnconverted}, len(bounded))}
+	if step.sql, err = s.charset.encode(q.Select(conditions...) + " OFFSET " + strconv.Itoa(size-1) + " LIMIT 1"); err != nil {
+		return next, err
+	}
+	err = s.answer(ctx, &request{statements: []statement{step}}, func(row cell.Row) error {
+		if !slices.ContainsFunc(row, func(c cell.Cell) bool { return c.Class == cell.Null }) {
+			for _, c := range row {
+				next.Through = append(append(next.Through, c.Bytes...), endOfValue...)
+			}
+		}
+		return nil
+	})
+	return next, err
+}
+
+// boundedFields is as long a start of a scan's order as one comparison of rows can take.
+func (d *dialect) boundedFields(scan *schema.Scan) []schema.Field {
+	for i, f := range scan.Order {
+		info := d.columns[f.Column]
+		if info == nil || f.Relation != 0 || !info.splittable ||
+			i > 0 && (!f.Column.NotNull || info.operatorSchema != d.columns[scan.Order[0].Column].operatorSchema) {
+			return scan.Order[:i]
+		}
+	}
+	return scan.Order
+}
+
+// within returns the conditions that limit a scan to a range.
+func (d *dialect) within(q *sqltext.Query, scan *schema.Scan, part source.Range) (conditions []string, parameters [][]byte, err error) {
+	fields, after, through := d.boundedFields(scan), boundValues(part.After), boundValues(part.Through)
+	if part.After != nil && (len(after) != len(fields) || len(after) == 0) || part.Through != nil && (len(through) != len(fields) || len(through) == 0) {
+		return nil, nil, errors.New("the range is not one of this table's key")
+	}
+	compare := func(operator string, fields []schema.Field, values [][]byte) {
+		var refs, places []string
+		for i, f := range fields {
+			info := d.columns[f.Column]
+			parameters = append(parameters, values[i])
+			refs, places = append(refs, info.operand(q.Ref(f))), append(places, "$"+strconv.Itoa(len(parameters))+"::"+info.typeName)
+		}
+		conditions = append(conditions, "("+strings.Join(refs, ", ")+")"+d.columns[fields[0].Column].operator(operator)+"("+strings.Join(places, ", ")+")")
+	}
+	// An index scan stops only at the end of a compared row's first value. So what the bounds share stands apart.
+	for len(after) > 1 && len(through) > 1 && bytes.Equal(after[0], through[0]) {
+		compare("=", fields[:1], after)
+		fields, after, through = fields[1:], after[1:], through[1:]
+	}
+	if len(after) > 0 {
+		compare(">", fields, after)
+	}
+	if len(through) > 0 {
+		compare("<=", fields, through)
+	}
+	return conditions, parameters, nil
+}
+
+func boundValues(bound []byte) [][]byte {
+	values := bytes.Split(bound, []byte(endOfValue))
+	return values[:len(values)-1]
+}
