@@ -7,7 +7,7 @@ CREATE TABLE bare (code VARCHAR(3), note TEXT, KEY (code)); INSERT INTO bare VAL
 CREATE TABLE kid (code VARCHAR(3), FOREIGN KEY (code) REFERENCES bare (code)); INSERT INTO kid VALUES ('a'), ('B');
 CREATE TABLE old (id INT PRIMARY KEY) ENGINE = MyISAM; INSERT INTO old VALUES (1);
 CREATE TABLE T (id INT PRIMARY KEY, upper_only INT); CREATE TABLE t (id INT PRIMARY KEY) /*M! WITH SYSTEM VERSIONING */; INSERT INTO t VALUES (1);
-CREATE SEQUENCE counter;
+/*M! CREATE SEQUENCE counter */;
 -- has: <p/id=1> <p#name> txt:abcdef
 -- count 1: ? <c#ref-p> ?
 -- warns: c.p
