@@ -146,6 +146,7 @@ func TestMariaDBSetUpOddly(t *testing.T) {
 		return []string{
 			server, "--no-defaults", "--datadir=" + dir + "/data", "--socket=" + dir + "/socket", "--bind-address=127.0.0.1", "--port=" + port,
 			"--version=5.5.5", "--lower-case-table-names=1", "--plugin-load-add=ha_federatedx",
+			"--innodb-change-buffering=all", "--innodb-buffer-pool-size=6M",
 		}
 	}, func(address string) error {
 		_, err := root(address).Run("SELECT 1")
@@ -161,5 +162,19 @@ func TestMariaDBSetUpOddly(t *testing.T) {
 		count 2: ? a <near>
 		lacks: <near#mail> a owl:InverseFunctionalProperty
 		warns: near.mail`)
+
+	// Under unique_checks = 0, an entry for an index page that is not in memory is not checked.
+	db.exec(`CREATE TABLE loaded (id INT PRIMARY KEY AUTO_INCREMENT, mail VARCHAR(40) NOT NULL, UNIQUE (mail));
+		INSERT INTO loaded SELECT NULL, MD5(seq) FROM seq_1_to_3000;
+		CREATE TABLE filler (id INT PRIMARY KEY, pad VARCHAR(2000))`)
+	for i := 1; db.query("SELECT COUNT(*) FROM loaded FORCE INDEX (PRIMARY)") == "3000"; i++ {
+		if i > 10 {
+			t.Fatal("the server let no duplicate in")
+		}
+		db.exec(fmt.Sprintf(`INSERT INTO filler SELECT seq + %[1]d * 10000, REPEAT('x', 2000) FROM seq_1_to_5000;
+			SET unique_checks = 0; INSERT IGNORE INTO loaded VALUES (NULL, MD5(%[1]d))`, i))
+	}
+	run(t, "export", db.Address, "--include", "loaded").fails(t, 1, "loaded.mail", "not_keys")
+	wantExport(t, db.Address, "count 3001: ? a <loaded>", "--include", "loaded", "--config", tempFile(t, "c.yaml", "tables: {loaded: {not_keys: [[mail]]}}"))
 }
 

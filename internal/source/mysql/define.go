@@ -32,7 +32,7 @@ func (s *snapshot) Define(ctx context.Context, query string) (*schema.Table, err
 	for i, name := range names {
 		ref, widened := "q."+quote(name), "0"
 		if types[i] == "bit" {
-			widened = "IFNULL(" + ref + ", 0.0)"
+			widened = ref + " * 1.0" // a decimal with two digits more than there are bits
 		}
 		terms = append(terms, "CHARSET("+ref+")", "COLLATION("+ref+")", widened)
 	}
@@ -45,7 +45,7 @@ func (s *snapshot) Define(ctx context.Context, query string) (*schema.Table, err
 		}
 		return listRows(ctx, rows, func(row cell.Row) {
 			for i, name := range names {
-				if digits, scale, _ := described.ColumnTypePrecisionScale(3*i + 2); types[i] == "bit" && digits-scale == 1 {
+				if digits, _, _ := described.ColumnTypePrecisionScale(3*i + 2); types[i] == "bit" && digits == 3 {
 					types[i] = "bit(1)"
 				}
 				t.Columns = append(t.Columns, s.newQueryColumn(name, types[i], row.String(3*i), row.String(3*i+1)))

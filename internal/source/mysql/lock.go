@@ -12,6 +12,8 @@ import (
 
 var errTablesChanged = errors.New("tables kept being created, dropped or renamed while the export started: try again, or leave those tables out with --exclude")
 
+const manyTables = 200
+
 // begin locks the tables to be read, and only then takes the snapshot. The
 // other way round, a migration that held a lock first would leave us with its
 // new keys and the old rows.
@@ -23,6 +25,10 @@ func (s *snapshot) begin(ctx context.Context, reads func(*schema.Table) bool) er
 	start := "START TRANSACTION READ ONLY"
 	if len(wanted) == 0 {
 		start += ", WITH CONSISTENT SNAPSHOT"
+	}
+	// For each table that MariaDB opens, it opens three of statistics too, and each opening searches all our locks.
+	if s.mariaDB && len(wanted) > manyTables {
+		start = "SET use_stat_tables = NEVER; " + start
 	}
 	if err := s.exec(ctx, start); err != nil {
 		return err
