@@ -2,7 +2,7 @@ package rdf
 
 import (
 	"slices"
-	"unique"
+	"hash/maphash"
 )
 
 // Shape is what all the terms in one position have in common.
@@ -24,7 +24,7 @@ type Shape struct {
 
 // Form is a subject, or a predicate with its object, compiled for one Writer.
 type Form struct {
-	predicate unique.Handle[string]
+	predicate predicateKey
 	lead      string                        // before the subject, in syntaxes that repeat it
 	head      string                        // all that precedes the text
 	open      string                        // the end of head that belongs to the object
@@ -32,6 +32,18 @@ type Form struct {
 	tail      string
 	literal   bool
 	layout    layout
+}
+
+// predicateKey is quick to tell from another, although predicates start alike.
+type predicateKey struct {
+	hash uint64
+	iri  string
+}
+
+var keySeed = maphash.MakeSeed()
+
+func keyOf(predicate string) predicateKey {
+	return predicateKey{maphash.String(keySeed, predicate), predicate}
 }
 
 // layout is how much of adding a statement Buffer.Add can do by itself.
@@ -112,19 +124,23 @@ func (b *Buffer) BeginIn(graph []byte, subject *Form, text []byte) error {
 // hugeText is the size from which growing by steps would waste much memory.
 const hugeText = 1 << 20
 
-// reserve grows the buffer once, by what text will take and some more for the
-// statements that follow it.
-func (b *Buffer) reserve(f *Form, text []byte) {
-	size := len(text)
-	if f.escape != nil {
-		var escaped []byte
-		size = 0
-		for piece := range slices.Chunk(text, 1<<16) {
-			escaped = f.escape(escaped[:0], piece)
-			size += len(escaped)
-		}
+// sizeWith returns about what the form takes with a huge text.
+func (f *Form) sizeWith(text []byte) int {
+	size := len(f.head) + len(f.tail)
+	if f.escape == nil {
+		return size + len(text)
 	}
-	if size += len(b.Bytes) + len(b.subject) + len(f.head) + len(f.tail); size > cap(b.Bytes) {
+	var escaped []byte
+	for piece := range slices.Chunk(text, 1<<16) {
+		escaped = f.escape(escaped[:0], piece)
+		size += len(escaped)
+	}
+	return size
+}
+
+// reserve grows the buffer once, by size and some more for the statements that follow.
+func (b *Buffer) reserve(size int) {
+	if size += len(b.Bytes); size > cap(b.Bytes) {
 		b.Bytes = append(make([]byte, 0, size+size/16+hugeText), b.Bytes...)
 	}
 }
@@ -135,7 +151,7 @@ func (b *Buffer) Add(arc *Form, text []byte) error {
 	last := b.last
 	b.last = arc
 	if len(text) >= hugeText {
-		b.reserve(arc, text)
+		b.reserve(len(b.subject) + arc.sizeWith(text))
 	}
 	// The usual cases are here, where they cost no further call.
 	dst := b.Bytes

@@ -3,7 +3,6 @@ package rdf
 import (
 	"slices"
 	"strings"
-	"unique"
 )
 
 // jsonSeparator starts every block, so that a block need not know whether it
@@ -19,7 +18,7 @@ type jsonLD struct {
 
 // jsonBlock is what a node object must remember, as it can have a key only once.
 type jsonBlock struct {
-	keys       []unique.Handle[string]
+	keys       []predicateKey
 	valueStart int
 	inArray    bool
 }
@@ -64,7 +63,7 @@ func (j *jsonLD) arc(predicate string, object Shape) (Form, error) {
 	switch {
 	case predicate == Type && object.Kind == Named && object.Whole:
 		key, f = "@type", Form{open: `"` + j.term(object.Start), escape: j.spaces.watching(object, nil), tail: `"`}
-		f.predicate = unique.Make(key) // other objects of rdf:type cannot join its array
+		f.predicate = keyOf(key) // other objects of rdf:type cannot join its array
 	case object.Kind != Literal:
 		f = Form{open: jsonID(object), escape: j.spaces.watching(object, nil), tail: `"}`}
 	case object.Language != "":

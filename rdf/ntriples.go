@@ -32,6 +32,23 @@ func (n *nTriples) arc(predicate string, object Shape) (Form, error) {
 	return f, nil
 }
 
+// begin keeps a huge subject just where the first line needs it, which saves a
+// copy. Such a subject names a value, so as much again is about to follow.
+func (n *nTriples) begin(b *Buffer, subject *Form, text []byte) {
+	if len(text) < hugeText {
+		n.lineSyntax.begin(b, subject, text)
+		return
+	}
+	b.reserve(2 * subject.sizeWith(text))
+	b.subject = subject.appendAfter(b.Bytes[len(b.Bytes):], subject.head, text)
+}
+
+func (*nTriples) end(b *Buffer) {
+	if len(b.subject) >= hugeText { // it may be part of b.Bytes
+		b.subject = nil
+	}
+}
+
 func (*nTriples) enter(b *Buffer, graph []byte) {
 	b.graph = append(appendGraph(append(b.graph[:0], ' '), graph), " .\n"...)
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"strconv"
-	"unique"
 )
 
 // Document is what a file says before its first statement.
@@ -84,8 +83,8 @@ func (w *Writer) Subject(shape Shape) *Form {
 // It fails if the syntax cannot spell the predicate.
 func (w *Writer) Arc(predicate string, object Shape) (*Form, error) {
 	form, err := w.syntax.arc(predicate, object)
-	if form.predicate == (unique.Handle[string]{}) {
-		form.predicate = unique.Make(predicate)
+	if form.predicate.iri == "" {
+		form.predicate = keyOf(predicate)
 	}
 	form.literal = object.Kind == Literal
 	return &form, err
