@@ -1,8 +1,8 @@
 package rdf
 
 import (
-	"slices"
 	"hash/maphash"
+	"slices"
 )
 
 // Shape is what all the terms in one position have in common.
