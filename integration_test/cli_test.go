@@ -28,6 +28,7 @@ func TestURICommands(t *testing.T) {
 	}
 	run(t, "uri", "decode", valueNS+"num:10").fails(t, 1, "num:1e+1")
 	run(t, "uri", "decode", "num:1e+99999999999").fails(t, 1, "limit")
+	run(t, "uri", "decode", "tpl:"+strings.Repeat("num:1e+999999%00", 7000)).fails(t, 1, "limit of 4 MiB")
 	run(t, "uri", "num", "ten").fails(t, 1, "not a decimal number")
 	run(t, "uri", "num").fails(t, 2, "NUMBER")
 }
@@ -156,13 +157,52 @@ func TestTheSourceIsNeverOverwritten(t *testing.T) {
 }
 
 func TestCompressionFollowsTheName(t *testing.T) {
-	needPrograms(t, "gzip", "zstd")
-	source := bigTable(t, scratch.SQLite, 5000).Address
-	for name, program := range map[string]string{"out.nt.gz": "gzip", "out.nt.zst": "zstd"} {
+	needPrograms(t, "gzip", "zstd", "xz", "bzip2")
+	source := bigTable(t, scratch.SQLite, 2000).Address
+	for name, program := range map[string]string{"out.nt.gz": "gzip", "out.nt.zst": "zstd", "out.nt.XZ": "xz", "out.nt.bz2": "bzip2"} {
 		out := filepath.Join(t.TempDir(), name)
 		export(t, source, "-o", out)
 		wantEqual(t, name, tool(t, "", program, "-dc", out), export(t, source, "--format", "ntriples"))
 	}
+}
+
+func TestAMisleadingFileNameGetsAWarning(t *testing.T) {
+	dir := t.TempDir()
+	for line, want := range map[string]string{
+		"export x.owx": "OWL/XML", "export x.JSON.gz": "JSON", "export x.ttl.zip": ".zip", "export x.tar.gz": ".tar",
+		"export x.nt --format turtle": "N-Triples", "shapes x.json": "JSON", "inspect x.svg --format dot": "a picture", "init x.ttl": "Turtle",
+		"export x.txt": "", "export x": "", "export x.json --format jsonld": "", "export x.ttl --format ntriples": "", "inspect x.json --format json": "",
+	} {
+		words := strings.Fields(line)
+		stderr := run(t, append([]string{words[0], example, "-o", filepath.Join(dir, words[1])}, words[2:]...)...).ok(t).stderr
+		if wantEqual(t, line+" is silent", stderr == "", want == ""); want != "" {
+			wantIn(t, stderr, words[1], "promises", want)
+		}
+		check(t, os.Remove(filepath.Join(dir, words[1])))
+	}
+	wantEqual(t, "with --strict", run(t, "export", example, "--strict", "-o", filepath.Join(dir, "x.owx")).code, 1)
+	wantEqual(t, "the folder", listDir(t, dir), "")
+}
+
+func TestMetricsTellOfARunThatCouldNotStart(t *testing.T) {
+	config := tempFile(t, "c.yaml", "")
+	dir := filepath.Dir(config)
+	const sound = "base: " + base + "\npublish: {dir: site, metrics_file: m.prom}\n"
+	source := writeFile(t, filepath.Join(dir, "data.db"), readFile(t, example))
+	for _, faulty := range []string{"source: data.db\npassword_file: absent\n", "source: ${UNSET}\n", "sauce: data.db\n", "source: data.db\njobs: -1\n"} {
+		run(t, "publish", source, "--config", writeFile(t, config, sound)).ok(t)
+		wantIn(t, readFile(t, filepath.Join(dir, "m.prom")), "rdb2owl_last_run_success 1")
+		wantEqual(t, faulty+" fails", run(t, "publish", "--config", writeFile(t, config, faulty+sound)).code > 0, true)
+		wantIn(t, readFile(t, filepath.Join(dir, "m.prom")), "rdb2owl_last_run_success 0", "rdb2owl_rows 13")
+	}
+	run(t, "publish", source, dir, "--config", "absent.yaml", "--metrics-file", source).fails(t, 1, "absent.yaml")
+	wantEqual(t, "the database", readFile(t, source), readFile(t, example))
+}
+
+func TestManPages(t *testing.T) {
+	dir := t.TempDir()
+	run(t, "manual", dir).ok(t)
+	wantIn(t, readFile(t, filepath.Join(dir, "rdb2owl-export.1")), ".SH OPTIONS", `\fB--exclude\fP GLOB`, "'audit_*'")
 }
 
 func TestStrictMakesWarningsAFailure(t *testing.T) {

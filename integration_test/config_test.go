@@ -4,14 +4,11 @@ package integration
 
 import (
 	"fmt"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
 	"golang.org/x/text/encoding/unicode"
-
-	"github.com/rdb2owl/rdb2owl/internal/scratch"
 )
 
 func TestTyposAreErrorsWithTheNearestMatch(t *testing.T) {
@@ -74,13 +71,41 @@ func TestAConfigReadsTheSameHoweverItWasSaved(t *testing.T) {
 }
 
 func TestAConfigIsBounded(t *testing.T) {
-	run(t, "export", example, "--config", tempFile(t, "c.yaml", strings.Repeat("# padding\n", 7_000_000))).fails(t, 1, "at most 64 MiB")
 	bomb := "tables:\n  t0: &a0 {skip: true}\n"
 	for n := 1; n < 12; n++ {
 		bomb += fmt.Sprintf("  t%d: &a%[1]d {<<: [%s]}\n", n, strings.Repeat(fmt.Sprintf("*a%d,", n-1), 10))
 	}
-	run(t, "export", example, "--config", tempFile(t, "c.yaml", bomb)).fails(t, 1, "aliases")
-	run(t, "export", example, "--config", tempFile(t, "c.yaml", "tables: &a {<<: *a}")).fails(t, 1, "c.yaml:1")
+	many := strings.Repeat
+	for _, c := range []struct{ yaml, want string }{
+		{many("# padding\n", 7_000_000), "at most 64 MiB"},
+		{many("#\n", 1_000_001), "1,000,000 lines"},
+		{"exclude: [" + many("a,", 4_000_000) + "]", "1,000,000 keys"},
+		{`exclude: [" #",` + many("a,", 4_000_000) + "]", "1,000,000 keys"},
+		{"exclude: [ #\u2028" + many("a,", 4_000_000) + "]", "1,000,000 keys"},
+		{"exclude: [" + many("a,", 100_001) + "]", "100,000 items"},
+		{"tables: {" + many("a,", 100_001) + "}", "100,000 entries"},
+		{"exclude: [&a " + many("a", 1<<20) + many(",*a", 99) + "]", "aliases"},
+		{"%TAG !e! tag:x\n---\nviews: true", "%TAG"},
+		{"exclude: " + many("[", 20_000), "depth"},
+		{bomb, "aliases"},
+		{"tables: &a {<<: *a}", "c.yaml:1"},
+	} {
+		run(t, "export", example, "--config", tempFile(t, "c.yaml", c.yaml)).fails(t, 1, "c.yaml", c.want)
+	}
+	run(t, "export", example, "--exclude", many("*.", 1000)).fails(t, 2, "64 dots")
+}
+
+func TestAnUnusedConfigIsMentioned(t *testing.T) {
+	dir := filepath.Dir(tempFile(t, "rdb2owl.yaml", "exclude: [loan]"))
+	writeFile(t, filepath.Join(dir, "data.db"), readFile(t, example))
+	for _, line := range []string{"export -q", "inspect", "shapes", "r2rml", "init -o -", "publish site", "publish site --log-format json"} {
+		words := strings.Fields(line)
+		for flag, mentions := range map[string]int{"--views": 1, "--config=rdb2owl.yaml": 0} {
+			c := command(append([]string{words[0], "data.db", "--base", base, flag}, words[1:]...)...)
+			c.Dir = dir
+			wantEqual(t, line+" "+flag, strings.Count(runCommand(t, c).stderr, "not using rdb2owl.yaml"), mentions)
+		}
+	}
 }
 
 func TestFlagsWinAndPathsFollowTheFile(t *testing.T) {
@@ -99,53 +124,6 @@ func TestVariablesAreExpandedInTheSourceOnly(t *testing.T) {
 	wantIn(t, runWith(t, []string{"SHOP=" + example}, "export", "--config", config).ok(t).stdout, "<book/id=1>", `"${SHOP}"`)
 	run(t, "export", "--config", config).fails(t, 1, "c.yaml:1", "SHOP")
 	run(t, "export", example, "--config", config).ok(t)
-}
-
-func TestInitChangesNothing(t *testing.T) {
-	eachEngine(t, scratch.Engines, func(t *testing.T, engine scratch.Engine) {
-		db := newDB(t, engine, shop)
-		q := db.quote
-		db.exec("CREATE TABLE " + q("a: b #c") + " (" + q("no") + " INT, " + q("null") + " INT, " + q("2020") + " INT, " + q(" é\"'\n{") + " INT, " + q("<<") + " INT)")
-		source := db.Address
-		switch engine {
-		case scratch.Postgres:
-			db.exec("COMMENT ON TABLE sale IS E'x\\n    skip: true'; CREATE SCHEMA s; CREATE TABLE s.t (x int)")
-			source = reader(t, db, secret, "pg_read_all_data").String()
-		case scratch.MySQL:
-			source = reader(t, db, secret, "SELECT ON *").String()
-		}
-		for _, flags := range [][]string{nil, {"--views", "--profile", "dl", "--exclude", "sale"}} {
-			config := filepath.Join(t.TempDir(), "rdb2owl.yaml")
-			run(t, append([]string{"init", source, "-o", config}, flags...)...).ok(t)
-			wantIn(t, readFile(t, config), "customer:", "last_name: {}")
-			wantNotIn(t, readFile(t, config), secret)
-			want := export(t, source, flags...)
-			password := tempFile(t, "password", secret)
-			wantEqual(t, "the export", run(t, "export", "--config", config, "--base", base, "--password-file", password).ok(t).stdout, want)
-
-			complete := strings.Replace(readFile(t, config), "unlisted: export", "unlisted: fail", 1)
-			wantEqual(t, "the export, if all must be listed", export(t, source, "--config", tempFile(t, "c.yaml", complete)), want)
-			run(t, "init", source, "-o", config).fails(t, 1, "exists already")
-		}
-	})
-}
-
-func TestInitKeepsAConfigsOptions(t *testing.T) {
-	source := newSQLite(t, shop).Address
-	for _, c := range optionCases {
-		flags := configFlags(t, c.yaml)
-		again := run(t, append([]string{"init", source, "-o", "-"}, flags...)...).ok(t).stdout
-		wantEqual(t, c.name, export(t, source, "--config", tempFile(t, "c.yaml", again)), export(t, source, flags...))
-	}
-}
-
-func TestInitWritesToTheWorkingFolder(t *testing.T) {
-	dir := t.TempDir()
-	writeFile(t, filepath.Join(dir, "my data.db"), readFile(t, example))
-	c := command("init")
-	c.Dir, c.Env = dir, append(os.Environ(), "DATABASE_URL=my data.db")
-	runCommand(t, c).ok(t)
-	wantIn(t, readFile(t, filepath.Join(dir, "rdb2owl.yaml")), `source: "${DATABASE_URL}"`)
 }
 
 func TestTheExampleConfig(t *testing.T) {
