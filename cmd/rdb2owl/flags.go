@@ -23,7 +23,7 @@ func (a *app) defineFlags() {
 
 	f.StringVar(&m.Base, "base", "", "the `IRI` that names start with (default http://example.org/DATABASE/)")
 	choice(f, &m.Profile, "profile", "the part of OWL to keep to (default full)", config.Profiles...)
-	choice(f, &m.Style, "mapping", "keys as resources (the default), or the W3C Direct Mapping", config.Styles...)
+	choice(f, &m.Style, "mapping", "keys as resources, or the W3C Direct Mapping (default owl)", config.Styles...)
 	choice(f, &m.Values, "values", "which columns have resources for values (default keys)", config.ValueColumns...)
 	f.BoolVar(&m.DescribeValues, "describe-values", false, "classify the values, and give dates their other forms")
 	f.BoolVar(&m.PlainWKT, "plain-wkt", false, "leave the reference system's IRI out of geometries, as Virtuoso needs")
@@ -82,5 +82,6 @@ func (a *app) lendOnly(command *cobra.Command, names ...string) {
 // choice defines a flag that takes one of a few words. What the field holds is its default.
 func choice[T, W ~string](f *pflag.FlagSet, field *T, name, usage string, choices ...W) {
 	value := config.Choice(field, choices)
-	f.Var(value, name, usage+": "+strings.Join(value.Choices, ", "))
+	purpose, _, _ := strings.Cut(usage, " (default")
+	f.Var(value, name, purpose+": "+strings.Join(value.Choices, ", ")+usage[len(purpose):])
 }

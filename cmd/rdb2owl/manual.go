@@ -1,6 +1,8 @@
 package main
 
 import (
+	"cmp"
+	"fmt"
 	"os"
 	"regexp"
 	"strings"
@@ -25,7 +27,10 @@ func manualCommand() *cobra.Command {
 			}
 			root := command.Root()
 			root.DisableAutoGenTag = true
-			toMarkdown(root, map[*pflag.Flag]bool{})
+			eachCommand(root, describeInMarkdown)
+			eachCommand(root, func(c *cobra.Command) { // or the generator would list them again, as --format=""
+				c.Flags().VisitAll(func(flag *pflag.Flag) { flag.Hidden = true })
+			})
 			return doc.GenManTree(root, &doc.GenManHeader{Section: "1", Source: "rdb2owl " + version.String(), Manual: "rdb2owl"}, args[0])
 		},
 	}
@@ -36,21 +41,34 @@ var (
 	markup        = strings.NewReplacer(`\`, `\\`, "*", `\*`, "<", `\<`, "_", `\_`)
 )
 
-// toMarkdown rewrites the help, which is plain text, as the Markdown that the generator takes it for.
-func toMarkdown(command *cobra.Command, done map[*pflag.Flag]bool) {
-	prose, blocks := indentedLines.Split(command.Long, -1), indentedLines.FindAllString(command.Long, -1)
-	command.Long = ""
-	for i, text := range prose {
-		if command.Long += markup.Replace(text); i < len(blocks) {
-			command.Long += "\n```\n" + strings.TrimSuffix(blocks[i], "\n") + "\n```\n\n"
-		}
-	}
-	command.LocalFlags().VisitAll(func(flag *pflag.Flag) {
-		if !done[flag] { // commands share flags
-			flag.Usage, done[flag] = markup.Replace(flag.Usage), true
-		}
-	})
+func eachCommand(command *cobra.Command, visit func(*cobra.Command)) {
+	visit(command)
 	for _, child := range command.Commands() {
-		toMarkdown(child, done)
+		eachCommand(child, visit)
 	}
+}
+
+// describeInMarkdown rewrites the help, which is plain text, as the generator takes it.
+func describeInMarkdown(command *cobra.Command) {
+	var text strings.Builder
+	help := cmp.Or(command.Long, command.Short)
+	blocks := indentedLines.FindAllString(help, -1)
+	for i, prose := range indentedLines.Split(help, -1) {
+		if text.WriteString(markup.Replace(prose)); i < len(blocks) {
+			fmt.Fprintf(&text, "\n```\n%s\n```\n\n", strings.TrimSuffix(blocks[i], "\n"))
+		}
+	}
+	text.WriteString("\n\n# OPTIONS\n")
+	command.InitDefaultHelpFlag()
+	command.Flags().VisitAll(func(flag *pflag.Flag) {
+		if flag.Hidden {
+			return
+		}
+		if flag.Shorthand != "" {
+			fmt.Fprintf(&text, "**-%s**, ", flag.Shorthand)
+		}
+		value, usage := pflag.UnquoteUsage(flag)
+		fmt.Fprintf(&text, "**--%s** %s\n: %s\n\n", flag.Name, value, markup.Replace(usage))
+	})
+	command.Use, command.Long = strings.TrimPrefix(command.UseLine(), strings.TrimSuffix(command.CommandPath(), command.Name())), text.String()
 }
