@@ -16,6 +16,7 @@ type Config struct {
 	// Output is the file for an export.
 	Output  string
 	Publish PublishOptions
+	Push    PushOptions
 	// Quiet and LogFormat say how the command reports. No function here prints.
 	Quiet     bool
 	LogFormat string
@@ -54,7 +55,7 @@ func (c *Config) ExportOptions() Options {
 
 // fields binds each key of the file to its field, in the order that Init writes them.
 func (c *Config) fields() config.Fields {
-	o, m, p := &c.Options, &c.Options.Mapping, &c.Publish
+	o, m, p, store := &c.Options, &c.Options.Mapping, &c.Publish, &c.Push
 	validBase := func(base string) error { return mapping.Options{Base: base}.Validate() }
 	return config.Fields{Mapping: m, Settings: []config.Setting{
 		{Key: "password_file", Value: config.Text(&o.PasswordFile), Path: true},
@@ -95,5 +96,17 @@ func (c *Config) fields() config.Fields {
 		{Section: "publish", Key: "timeout", Value: config.Duration(&p.Timeout)},
 		{Section: "publish", Key: "log_format", Value: config.Choice(&c.LogFormat, config.LogFormats)},
 		{Section: "publish", Key: "metrics_file", Value: config.Text(&p.MetricsFile), Path: true},
+
+		{Section: "push", Key: "endpoint", Value: config.Text(&store.Endpoint)},
+		{Section: "push", Key: "query_endpoint", Value: config.Text(&store.QueryEndpoint)},
+		{Section: "push", Key: "graph", Value: config.Text(&store.Graph)},
+		{Section: "push", Key: "ontology_graph", Value: config.Text(&store.OntologyGraph)},
+		{Section: "push", Key: "user", Value: config.Text(&store.User)},
+		{Section: "push", Key: "password_file", Value: config.Text(&store.PasswordFile), Path: true},
+		{Section: "push", Key: "token_file", Value: config.Text(&store.TokenFile), Path: true},
+		{Section: "push", Key: "batch_size", Value: config.Positive(&store.BatchSize)},
+		{Section: "push", Key: "tries", Value: config.Positive(&store.Tries)},
+		{Section: "push", Key: "timeout", Value: config.Duration(&store.Timeout)},
+		{Section: "push", Key: "metrics_file", Value: config.Text(&store.MetricsFile), Path: true},
 	}}
 }

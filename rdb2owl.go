@@ -9,6 +9,7 @@
 //   - [Shapes] writes SHACL shapes that the export conforms to.
 //   - [WriteR2RML] writes the export as an R2RML mapping; Options.R2RML runs one.
 //   - [Publish] keeps a folder of releases, and [Work] does one shard of a release.
+//   - [Push] brings a SPARQL store up to a folder's current release.
 //   - [Diff] compares two releases.
 //   - [Init] writes a configuration, and [LoadConfig] reads one.
 //

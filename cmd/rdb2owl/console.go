@@ -103,9 +103,17 @@ func (c *console) tell(format string, args ...any) {
 
 // progress returns a function that moves a bar, or nil, and one that removes the bar.
 func (c *console) progress(wanted bool) (update func(table string, rows, estimate int64), remove func()) {
-	if !wanted || !c.attended() {
+	if !wanted {
 		return nil, func() {}
 	}
-	bar := newProgressBar(os.Stderr)
+	return c.progressOf("row")
+}
+
+// progressOf is progress for work that counts something else than rows.
+func (c *console) progressOf(unit string) (update func(subject string, done, estimate int64), remove func()) {
+	if !c.attended() {
+		return nil, func() {}
+	}
+	bar := newProgressBar(os.Stderr, unit)
 	return bar.Update, bar.Close
 }

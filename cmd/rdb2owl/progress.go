@@ -23,6 +23,7 @@ const (
 // progressBar shows the table, the rows, the rate and the time left.
 type progressBar struct {
 	out       io.Writer
+	unit      string // what is counted, such as "row"
 	started   time.Time
 	container *mpb.Progress
 	bar       *mpb.Bar
@@ -33,7 +34,9 @@ type progressBar struct {
 }
 
 // newProgressBar returns a bar that draws on out once there is something to wait for.
-func newProgressBar(out io.Writer) *progressBar { return &progressBar{out: out, started: time.Now()} }
+func newProgressBar(out io.Writer, unit string) *progressBar {
+	return &progressBar{out: out, unit: unit, started: time.Now()}
+}
 
 // Update says how far the work is. Calls must not overlap.
 func (b *progressBar) Update(table string, rows, estimate int64) {
@@ -73,5 +76,5 @@ func (b *progressBar) figures(decor.Statistics) string {
 	if b.estimate > b.rows && rate > 0 {
 		left = (time.Duration(float64(b.estimate-b.rows)/rate+1) * time.Second).String()
 	}
-	return fmt.Sprintf("%15s %9s/s %6s left", plain.Count(b.rows, "row"), humanize.Comma(int64(rate)), left)
+	return fmt.Sprintf("%15s %9s/s %6s left", plain.Count(b.rows, b.unit), humanize.Comma(int64(rate)), left)
 }

@@ -65,6 +65,7 @@ func (a *app) rootCommand() *cobra.Command {
 		a.shapesCommand(),
 		a.r2rmlCommand(),
 		a.publishCommand(),
+		a.pushCommand(),
 		a.diffCommand(),
 		a.workCommand(),
 		uriCommand(),

@@ -1,0 +1,125 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rdb2owl/rdb2owl"
+	"github.com/rdb2owl/rdb2owl/internal/config"
+	"github.com/rdb2owl/rdb2owl/internal/text/plain"
+)
+
+func (a *app) pushCommand() *cobra.Command {
+	var given rdb2owl.PushOptions
+	command := &cobra.Command{
+		Use:   "push [DIR]",
+		Short: "Bring a SPARQL store up to the current release of a folder",
+		Long: "Send DIR/current to a SPARQL 1.1 store: whole the first time or after a gap, and otherwise by its patches.\n" +
+			"It is silent on success. Exit 3: another push is at work on the graph.\n\n" +
+			"Credentials may also come from RDB2OWL_PUSH_USER and RDB2OWL_PUSH_PASSWORD, or RDB2OWL_PUSH_TOKEN.",
+		Example: `  rdb2owl push /srv/data --endpoint http://localhost:7878/update --query-endpoint http://localhost:7878/query --graph https://data.example.org/
+  rdb2owl push --config /etc/rdb2owl.yaml --dry-run`,
+		Args: atMost(1),
+		RunE: func(command *cobra.Command, args []string) error { return a.push(command, args, given) },
+	}
+	f := command.Flags()
+	f.StringVar(&given.Endpoint, "endpoint", "", "the `URL` that takes SPARQL updates")
+	f.StringVar(&given.QueryEndpoint, "query-endpoint", "", "the `URL` that takes queries (default the endpoint)")
+	f.StringVar(&given.Graph, "graph", "", "put the data into the graph with this `IRI`")
+	f.StringVar(&given.OntologyGraph, "ontology-graph", "", "put the ontology into the graph with this `IRI` (default urn:rdb2owl:ontology:GRAPH)")
+	f.StringVar(&given.User, "user", "", "the `NAME` for basic or digest authentication")
+	f.StringVar(&given.PasswordFile, "password-file", "", "read the user's password from this `FILE`")
+	f.StringVar(&given.TokenFile, "token-file", "", "read a bearer token from this `FILE`")
+	f.BoolVar(&given.Force, "force", false, "empty the graph although something else has filled or changed it")
+	f.BoolVar(&given.DryRun, "dry-run", false, "say what would be sent, and change nothing")
+	f.Var(config.Positive(&given.BatchSize), "batch-size", "send at most `N` triples in a request (default 2000)")
+	f.Var(config.Positive(&given.Tries), "tries", "send a request up to `N` times while the store is busy or away (default 7)")
+	f.DurationVar(&given.Timeout, "timeout", 0, "give up after this `DURATION`, such as 30m")
+	f.StringVar(&given.MetricsFile, "metrics-file", "", "write Prometheus metrics to this `FILE`")
+	a.lendOnly(command, "log-format", "quiet")
+	return command
+}
+
+// layOver gives the flags, and what the configuration says where they are silent.
+func layOver(flags, file rdb2owl.PushOptions) rdb2owl.PushOptions {
+	if flags.Endpoint == "" { // else it may be another store
+		flags.Endpoint, flags.QueryEndpoint = file.Endpoint, cmp.Or(flags.QueryEndpoint, file.QueryEndpoint)
+	}
+	if flags.Graph == "" {
+		flags.Graph, flags.OntologyGraph = file.Graph, cmp.Or(flags.OntologyGraph, file.OntologyGraph)
+	}
+	if flags.TokenFile == "" {
+		if flags.User+flags.PasswordFile == "" {
+			flags.TokenFile = file.TokenFile
+		}
+		flags.User, flags.PasswordFile = cmp.Or(flags.User, file.User), cmp.Or(flags.PasswordFile, file.PasswordFile)
+	}
+	flags.BatchSize, flags.Tries = cmp.Or(flags.BatchSize, file.BatchSize), cmp.Or(flags.Tries, file.Tries)
+	flags.Timeout, flags.MetricsFile = cmp.Or(flags.Timeout, file.Timeout), cmp.Or(flags.MetricsFile, file.MetricsFile)
+	return flags
+}
+
+func (a *app) push(command *cobra.Command, args []string, given rdb2owl.PushOptions) error {
+	if err := a.loadConfig(); err != nil {
+		return err
+	}
+	dir, to, started := a.config.Publish.Dir, layOver(given, a.config.Push), time.Now()
+	if len(args) > 0 {
+		dir = args[0]
+	}
+	to.Retrying = func(cause error, pause time.Duration) {
+		if a.console.attended() || a.console.log() != nil { // cron should mail only what went wrong in the end
+			a.console.notice(fmt.Sprintf("trying again in %s: %v", pause.Round(100*time.Millisecond), cause))
+		}
+	}
+	var removeBar func()
+	to.Progress, removeBar = a.console.progressOf("triple")
+	report, err := rdb2owl.Push(command.Context(), dir, to)
+	removeBar()
+	a.console.warn(report.Warnings)
+	if err != nil {
+		return err
+	}
+	a.console.record(string(report.Method), "release", report.Release, "dry_run", to.DryRun, "reason", report.Reason, "patches", len(report.Patches),
+		"ontology_loaded", report.OntologyLoaded, "added", report.Added, "deleted", report.Deleted, "triples", report.Triples,
+		"requests", report.Requests, "warnings", len(report.Warnings), "seconds", time.Since(started).Seconds())
+	switch {
+	case to.DryRun:
+		_, err = io.WriteString(command.OutOrStdout(), describeDryRun(report, to.Graph))
+	case report.Method == rdb2owl.PushLoaded:
+		a.console.tell("Loaded %s whole, as %s: %s in %s.", report.Release, report.Reason, plain.Count(report.Triples, "triple"), since(started))
+	case report.Method == rdb2owl.PushPatched:
+		a.console.tell("Patched the store up to %s: %s deleted and %s added in %s.",
+			report.Release, plain.Count(report.Deleted, "triple"), plain.Count(report.Added, "triple"), since(started))
+	default:
+		a.console.tell("The store already holds the data of %s.", report.Release)
+	}
+	if report.OntologyLoaded && !to.DryRun {
+		a.console.tell("The ontology is now in the graph %s.", report.OntologyGraph)
+	}
+	return err
+}
+
+func describeDryRun(r rdb2owl.PushReport, graph string) string {
+	var text strings.Builder
+	say := func(format string, args ...any) { text.WriteString(plain.Line(fmt.Sprintf(format, args...)) + "\n") }
+	switch r.Method {
+	case rdb2owl.PushLoaded:
+		say("Would empty the graph %s, and load %s of %s into it, as %s.", graph, plain.Count(r.Triples, "triple"), r.Release, r.Reason)
+	case rdb2owl.PushPatched:
+		say("Would delete %s and add %s in the graph %s, by the patch of %s.",
+			plain.Count(r.Deleted, "triple"), plain.Count(r.Added, "triple"), graph, strings.Join(r.Patches, ", then of "))
+	default:
+		say("The graph %s already holds %s.", graph, r.Release)
+	}
+	if r.OntologyLoaded {
+		say("Would replace the ontology in the graph %s.", r.OntologyGraph)
+	}
+	say("The triples would take %s. Nothing was changed.", plain.Count(r.Requests, "request"))
+	return text.String()
+}
