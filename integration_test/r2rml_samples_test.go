@@ -95,7 +95,10 @@ func TestWrittenR2RMLGivesTheDirectGraphOfHardTables(t *testing.T) {
 		scratch.SQLite: common + `CREATE TABLE p (id TEXT COLLATE NOCASE PRIMARY KEY); CREATE TABLE c (id INTEGER PRIMARY KEY, up TEXT REFERENCES p);
 			INSERT INTO p VALUES ('abc'); INSERT INTO c VALUES (1, 'ABC'), (2, 'orphan');`,
 		scratch.Postgres: common + `CREATE SCHEMA s; CREATE TABLE s.old (id int PRIMARY KEY, span interval, list int[], at timestamptz);
-			CREATE TABLE young (PRIMARY KEY (id)) INHERITS (s.old); INSERT INTO s.old VALUES (1, '1 day', '{1}', now()); INSERT INTO young VALUES (2);`,
+			CREATE TABLE young (PRIMARY KEY (id)) INHERITS (s.old); INSERT INTO s.old VALUES (1, '1 day', '{1}', now()); INSERT INTO young VALUES (2);
+			CREATE COLLATION folded (provider = icu, locale = 'und-u-ks-level2', deterministic = false);
+			CREATE TABLE p (id text COLLATE folded PRIMARY KEY); CREATE TABLE c (id int PRIMARY KEY, up text COLLATE "C" REFERENCES p);
+			INSERT INTO p VALUES ('abc'); INSERT INTO c VALUES (1, 'ABC');`,
 	}
 	eachEngine(t, scratch.Engines, func(t *testing.T, engine scratch.Engine) { wantDirectGraph(t, newDB(t, engine, scripts[engine])) })
 }

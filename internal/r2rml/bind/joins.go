@@ -34,7 +34,7 @@ func (p *partBuilder) findJoin(ctx context.Context, t *r2rml.TriplesMap, referen
 	case len(j.Joins) == 0 && j.parent != j.child && j.parent.effective != j.child.effective:
 		p.faults.Add(j.At, "the parent triples map has another logical table, so the reference needs rr:joinCondition")
 		return nil
-	case len(j.Joins) > 0 && !j.comparesAlike() && p.engine != r2rml.SQLite: // which can compare anything
+	case len(j.Joins) > 0 && !p.toOne(j) && p.engine != r2rml.SQLite: // which can compare anything
 		if _, err := p.define(ctx, j.jointQuery(p.engine)); err != nil {
 			p.faults.Add(j.At, "the join cannot be run: %v", err)
 		}
@@ -42,12 +42,19 @@ func (p *partBuilder) findJoin(ctx context.Context, t *r2rml.TriplesMap, referen
 	return j
 }
 
+// jointQuery is a query that cannot be prepared unless the join can be run.
 func (j *join) jointQuery(engine r2rml.Engine) string {
-	conditions := make([]string, len(j.children))
+	var conditions []string
+	order := []string{"1"}
 	for i, c := range j.children {
-		conditions[i] = "child." + engine.Quote(c.Name) + " = parent." + engine.Quote(j.parents[i].Name)
+		child, parent := "child."+engine.Quote(c.Name), "parent."+engine.Quote(j.parents[i].Name)
+		conditions = append(conditions, child+" = "+parent)
+		if engine == r2rml.PostgreSQL { // which else minds a clash of collations only at the first row
+			order = append(order, "CAST("+child+" AS text) || CAST("+parent+" AS text)")
+		}
 	}
-	return "SELECT 1 AS one FROM " + engine.From(j.child.Table) + " child, " + engine.From(j.parent.Table) + " parent WHERE " + strings.Join(conditions, " AND ")
+	return "SELECT 1 AS one FROM " + engine.From(j.child.Table) + " child, " + engine.From(j.parent.Table) + " parent WHERE " +
+		strings.Join(conditions, " AND ") + " ORDER BY " + strings.Join(order, ", ")
 }
 
 // place finds the cheapest way to the parent's subject that gives the joint
@@ -85,7 +92,7 @@ func (p *partBuilder) joined(j *join) (*passBuilder, int) {
 		}
 	}
 	pass, relation := p.passes[0], schema.Relation{Table: j.parent.Table, ChildColumns: j.children, Columns: j.parents}
-	if !j.toOne() || len(pass.Scan.From) == mostInOneScan {
+	if !p.toOne(j) || len(pass.Scan.From) == mostInOneScan {
 		pass, relation.Plain = p.newPass(), true
 		p.passes = append(p.passes, pass)
 	}
@@ -93,21 +100,27 @@ func (p *partBuilder) joined(j *join) (*passBuilder, int) {
 	return pass, len(pass.Scan.From) - 1
 }
 
-// comparesAlike reports whether SQL's = on each pair is the equality of the parent's keys.
-func (j *join) comparesAlike() bool {
-	return slices.EqualFunc(j.children, j.parents, func(child, parent *schema.Column) bool { return child.Equality != "" && child.Equality == parent.Equality })
-}
-
-func (j *join) toOne() bool {
-	return j.comparesAlike() && slices.ContainsFunc(j.parent.Keys, func(key *schema.Key) bool {
-		return key.Doubt == "" && !key.OwnCollation && !slices.ContainsFunc(key.Columns, func(c *schema.Column) bool { return !slices.Contains(j.parents, c) })
+// toOne reports whether the join finds at most one row, and the same one by
+// SQL's = as by the comparison of a foreign key, which an outer join uses.
+func (p *partBuilder) toOne(j *join) bool {
+	alike := func(child, parent *schema.Column) bool {
+		// On PostgreSQL the = of a type such as citext depends on the search path.
+		return child.Equality != "" && child.Equality == parent.Equality && (parent.Exact || p.engine != r2rml.PostgreSQL)
+	}
+	if !slices.EqualFunc(j.children, j.parents, alike) ||
+		slices.ContainsFunc(j.child.ForeignKeys, func(k *schema.ForeignKey) bool { return k.Lenient && k.Parent == j.parent.Table }) ||
+		slices.ContainsFunc(j.parent.Keys, func(key *schema.Key) bool { return key.OwnCollation }) {
+		return false
+	}
+	return slices.ContainsFunc(j.parent.Keys, func(key *schema.Key) bool {
+		return key.Doubt == "" && !slices.ContainsFunc(key.Columns, func(c *schema.Column) bool { return !slices.Contains(j.parents, c) })
 	})
 }
 
 // childSpellsParent reports whether the database vouches that the join finds a
 // row for each child, with the very values of which its subject is made.
 func (p *partBuilder) childSpellsParent(j *join) bool {
-	if !j.toOne() || j.parent.Partial || slices.ContainsFunc(j.parents, func(c *schema.Column) bool { return !c.Exact || c.Padded }) {
+	if !p.toOne(j) || j.parent.Partial || slices.ContainsFunc(j.parents, func(c *schema.Column) bool { return !c.Exact || c.Padded }) {
 		return false
 	}
 	for _, part := range j.Parent.Subject.Template.Parts {
@@ -116,7 +129,7 @@ func (p *partBuilder) childSpellsParent(j *join) bool {
 		}
 	}
 	return slices.ContainsFunc(j.child.ForeignKeys, func(k *schema.ForeignKey) bool {
-		return k.Enforced && !k.Lenient && !k.Several && k.Parent == j.parent.Table &&
+		return k.Enforced && !k.Several && k.Parent == j.parent.Table &&
 			slices.Equal(k.Columns, j.children) && slices.Equal(k.ParentColumns, j.parents)
 	})
 }

@@ -206,14 +206,20 @@ func (d *drafter) noteNaming(r *rows, n *naming) {
 		case part.Column == nil:
 			d.note(1, "These rows have no key, so the query numbers them. Rows that are alike stay apart.")
 		case part.Column.Mixed:
-			d.warn(r, part.Column, "holds values of several types, and R2RML gives one IRI to rows whose keys are spelled alike")
+			d.note(1, d.warn(r, "holds values of several types, and R2RML gives one IRI to rows whose keys are spelled alike", part.Column))
+		case part.Column.Verbatim && d.engine == r2rml.MySQL:
+			d.note(1, d.warn(r, "has stored keys that are one text in Unicode, and R2RML gives their rows one IRI", part.Column))
 		case part.Type.Encoding != "":
-			d.warn(r, part.Column, "is read as "+part.Type.Encoding+", which R2RML cannot do, so these IRIs may differ from those of rdb2owl's own export")
+			d.note(1, d.warn(r, "is read as "+part.Type.Encoding+", which R2RML cannot do, so these IRIs may differ from an export's", part.Column))
 		}
 	}
 }
 
-func (d *drafter) warn(r *rows, c *schema.Column, text string) {
-	d.note(1, c.Name+" "+text+".")
-	d.warnings = append(d.warnings, mapping.Warning{Subject: r.Describe(c), Text: text})
+// warn returns the warning as a note for the file.
+func (d *drafter) warn(r *rows, text string, columns ...*schema.Column) string {
+	warning := mapping.Warning{Subject: r.Describe(columns...), Text: text}
+	if !slices.Contains(d.warnings, warning) {
+		d.warnings = append(d.warnings, warning)
+	}
+	return warning.Subject + " " + text + "."
 }

@@ -25,7 +25,9 @@ func (d *drafter) pairsOf(r *rows) (pairs []pair) {
 	for _, p := range r.Properties {
 		each := pair{predicate: p.IRI}
 		if p.Link != nil {
-			each.objects = d.references(r, p.Link)
+			if each.objects = d.references(r, p.Link); comparesOtherwise(r.Table, p.Link) {
+				each.note = d.warn(r, "is matched by a collation of the key's own, so a join in R2RML may find other rows", p.Columns...)
+			}
 		} else {
 			var object string
 			object, each.note = d.object(r, p)

@@ -16,7 +16,7 @@ func (r *rows) value(c *schema.Column, as *schema.Type, pad bool) (name, suffix 
 	name = r.column(c)
 	ref := r.engine.Quote(name)
 	switch {
-	case c.Verbatim, c.Padded && !pad && r.engine == r2rml.PostgreSQL:
+	case c.Verbatim && r.engine != r2rml.MySQL, c.Padded && !pad && r.engine == r2rml.PostgreSQL:
 		return r.compute(name+"_text", "CAST("+ref+" AS text)"), ""
 	case c.Padded && pad && r.engine == r2rml.MySQL:
 		return r.compute(name+"_padded", fmt.Sprintf("RPAD(%s, %d, ' ')", ref, c.Length)), ""
@@ -54,13 +54,44 @@ func (r *rows) join(link *mapping.Link, parent *rows) *join {
 		switch {
 		case r.engine == r2rml.SQLite && collation(c) != collation(p):
 			childName = r.compute(childName+"_key", r.engine.Quote(childName)+" COLLATE "+collation(p))
-		case r.engine == r2rml.PostgreSQL && c.Kind != p.Kind && (!c.Kind.Numeric() || !p.Kind.Numeric()) && (!c.Kind.Temporal() || !p.Kind.Temporal()):
-			childName = r.compute(childName+"_text", "CAST("+r.engine.Quote(childName)+" AS text)")
-			parentName = parent.compute(parentName+"_text", "CAST("+r.engine.Quote(parentName)+" AS text)")
+		case r.engine == r2rml.PostgreSQL && !comparesAsKey(c, p):
+			childName = r.compute(childName+"_key", asKeyOf(p, r.engine.Quote(childName)))
+			parentName = parent.compute(parentName+"_key", asKeyOf(p, r.engine.Quote(parentName)))
 		}
 		j.children, j.parents = append(j.children, childName), append(j.parents, parentName)
 	}
 	return j
+}
+
+// comparesAsKey reports whether PostgreSQL's = on two columns is that of a foreign key between them.
+func comparesAsKey(child, parent *schema.Column) bool {
+	if parent.Kind == schema.Text {
+		return child.Equality == parent.Equality && !isCitext(parent)
+	}
+	return child.Kind == parent.Kind || child.Kind.Numeric() && parent.Kind.Numeric() || child.Kind.Temporal() && parent.Kind.Temporal()
+}
+
+func isCitext(c *schema.Column) bool { return strings.Contains(c.Equality, "citext") }
+
+// asKeyOf makes text of a value on PostgreSQL, to be compared as a parent's key is.
+func asKeyOf(parent *schema.Column, ref string) string {
+	text := "CAST(" + ref + " AS text)"
+	if isCitext(parent) {
+		text = "LOWER(" + text + ")"
+	} else if parent.Padded {
+		text = "RTRIM(" + text + ")"
+	}
+	// A string type names its collation only if that holds different bytes equal.
+	if _, collation, named := strings.Cut(parent.Equality, " "); named && parent.Kind == schema.Text {
+		return text + " COLLATE " + collation
+	}
+	return text + ` COLLATE "C"`
+}
+
+// comparesOtherwise reports whether a link goes by an index's own collation, which the catalog does not name.
+func comparesOtherwise(t *mapping.Table, link *mapping.Link) bool {
+	return slices.ContainsFunc(link.Parent.Source.Keys, func(k *schema.Key) bool { return k.OwnCollation && slices.Equal(k.Columns, link.ParentColumns) }) ||
+		slices.ContainsFunc(t.Source.ForeignKeys, func(k *schema.ForeignKey) bool { return k.Lenient && slices.Equal(k.Columns, link.Columns) })
 }
 
 // collation returns an SQLite column's, if it is one that every program has.

@@ -5,6 +5,7 @@
 package generate
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"strings"
@@ -69,6 +70,7 @@ type term struct {
 	tail   string
 
 	natural  bool // the literal has its value's own datatype
+	mustFit  bool // its datatype is valid for just the values that fit their column
 	exact    bool // its datatype takes no exponent
 	valid    func(text []byte) bool
 	language *term // if it varies
@@ -148,6 +150,9 @@ func (c *compiler) literal(t *term) {
 		t.shape.Language = t.Language.Tail
 	case t.Language != nil:
 		t.language = c.term(t.Language)
+	case t.IsColumn && t.values[0].Type.Kind == schema.Geometry: // as a string, one that has no WKT will do too
+		t.shape.Datatype, t.shape.AnyForm = cmp.Or(t.Datatype, rdf.String), true
+		t.valid, t.mustFit = xsd.Validator(t.Datatype), t.Datatype == mapping.Full.Datatype(schema.Geometry)
 	case t.IsColumn && (t.Datatype == "" || t.Datatype == NaturalDatatype(t.values[0].Type.Kind) && !t.values[0].Type.Loose):
 		t.natural = true
 	case t.Datatype != "":

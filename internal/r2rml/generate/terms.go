@@ -111,7 +111,7 @@ func (e *Encoder) literal(t *term, row cell.Row, room *[]byte) (text []byte, kin
 		return v.Text, schema.Binary, e.repairs(t, notText, row)
 	case t.natural && v.Fits:
 		return v.Text, v.Kind, true
-	case t.natural:
+	case t.natural, t.mustFit && !v.Fits:
 		return v.Text, schema.Text, e.repairs(t, illTyped, row)
 	case t.exact && v.Kind == schema.Float: // 1.5 is as good a form of the float as 1.5E0, and fits
 		v = e.reader.Read(&decimalType, c)
