@@ -26,10 +26,7 @@ const (
 
 var (
 	// A scheme may name a driver after a plus, as SQLAlchemy's do.
-	urlScheme     = regexp.MustCompile(`^([A-Za-z][\w-]+)(\+\w+)?://`)
-	libpqKeywords = regexp.MustCompile(`^\s*(host|hostaddr|port|dbname|user|password|passfile|service|servicefile|options|replication|` +
-		`connect_timeout|client_encoding|(fallback_)?application_name|tcp_user_timeout|target_session_attrs|load_balance_hosts|` +
-		`channel_binding|krbsrvname|(min|max)_protocol_version|(ssl|gss|keepalives|require|oauth_|scram_)\w*)\s*=`)
+	urlScheme = regexp.MustCompile(`^([A-Za-z][\w-]+)(\+\w+)?://`)
 	// JDBC's drivers are told in the scheme how to choose among several hosts.
 	failoverMode = regexp.MustCompile(`^(mysql|mariadb):(loadbalance|replication|sequential|aurora|failover)://`)
 	driverDSN    = regexp.MustCompile(`(^|@)(tcp[46]?|unix)\(.*\)/|@(tcp|unix)?/`)
@@ -66,6 +63,8 @@ func classify(address string) (form, string, error) {
 		switch scheme := engineScheme(strings.ToLower(match[1])); {
 		case scheme == "":
 			return 0, "", fmt.Errorf("%s:// is not a database that can be read: use postgres://, mysql://, mariadb:// or an SQLite file", strings.ToLower(match[1]))
+		case scheme == "postgresql" && isJDBC: // there, ssl=true asks for more than it does of libpq
+			return postgresURL, "jdbc:postgresql://" + rest, checkUserInfo(rest)
 		case strings.HasPrefix(scheme, "postgres"):
 			return postgresURL, scheme + "://" + rest, checkUserInfo(rest)
 		default:
@@ -77,7 +76,7 @@ func classify(address string) (form, string, error) {
 		return kind, respelled, nil
 	}
 	switch {
-	case libpqKeywords.MatchString(address):
+	case postgres.StartsWithKeyword(address):
 		return postgresKeywords, address, nil
 	case driverDSN.MatchString(address):
 		return mysqlDSN, address, nil

@@ -4,16 +4,17 @@ import "testing"
 
 func TestWithoutPassword(t *testing.T) {
 	for address, want := range map[string]string{
-		"postgres://me:p%40w@host/db?sslmode=require":          "postgres://me@host/db?sslmode=require",
-		"postgres://host:5432/db?password=a&sslpassword=b&x=1": "postgres://host:5432/db?x=1",
-		"jdbc:mysql://host/db?user=me&password=a":              "jdbc:mysql://host/db?user=me",
-		`host=h password='a b\' c' dbname=db`:                  "host=h dbname=db",
-		"password = abc host=h":                                "host=h",
-		"me:p@ss/w:rd@tcp(host:3306)/db":                       "me@tcp(host:3306)/db",
-		"mysql:host=h;dbname=db;password=a":                    "mysql://h/db",
-		"pgsql:host=h;password=a;dbname=db":                    "host=h dbname=db",
-		"host=h oauth_client_secret=a scram_client_key=b":      "host=h",
-		"data/shop.db": "data/shop.db",
+		"postgres://me:p%40w@host/db?sslmode=require":            "postgres://me@host/db?sslmode=require",
+		"postgres://host:5432/db?password=a&sslpassword=b&x=1":   "postgres://host:5432/db?x=1",
+		"jdbc:mysql://host/db?user=me&password=a":                "jdbc:mysql://host/db?user=me",
+		`host=h password='a b\' c' dbname=db`:                    "host=h dbname=db",
+		"password = abc host=h":                                  "host=h",
+		"me:p@ss/w:rd@tcp(host:3306)/db":                         "me@tcp(host:3306)/db",
+		"mysql:host=h;dbname=db;password=a":                      "mysql://h/db",
+		"pgsql:host=h;password=a;dbname=db":                      "host=h dbname=db",
+		"host=h oauth_client_secret=a scram_client_key=b":        "host=h",
+		"jdbc:postgresql:db?password=a":                          "jdbc:postgresql:db",
+		"data/shop.db":                                           "data/shop.db",
 		"postgres://me:unescaped/slash@host/db_that_is_not_read": "",
 	} {
 		if got := WithoutPassword(address); got != want {

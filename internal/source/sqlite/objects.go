@@ -89,11 +89,7 @@ func (o *object) option(name string) (value string, given bool) {
 		return "", false
 	}
 	for _, argument := range o.arguments {
-		// FTS5 takes any start of an option's name.
-		if len(argument) < 2 || !argument[1].is("=") || !strings.HasPrefix(name, foldCase(argument[0].text)) {
-			continue
-		}
-		if name != "content" && strings.HasPrefix("content", foldCase(argument[0].text)) { // it is tried first
+		if len(argument) < 2 || !argument[1].is("=") || optionNamed(argument[0].text) != name {
 			continue
 		}
 		if len(argument) > 2 {
@@ -102,6 +98,16 @@ func (o *object) option(name string) (value string, given bool) {
 		return value, true
 	}
 	return "", false
+}
+
+// optionNamed expands a word as FTS5 does, which takes any start of an option's name.
+func optionNamed(word string) string {
+	for _, name := range []string{"content", "contentless_delete", "contentless_unindexed", "columnsize"} {
+		if strings.HasPrefix(name, foldCase(word)) {
+			return name
+		}
+	}
+	return foldCase(word)
 }
 
 var (
