@@ -88,6 +88,9 @@ func (f *functional) arc(predicate string, object Shape) (Form, error) {
 		axiom = "AnnotationAssertion("
 	}
 	form.lead, form.head = axiom+f.name(predicate)+" ", " "+form.open
+	if predicate == OWL+"sameAs" && object.Kind != Literal { // OWL 2 DL has no such property
+		form.lead = "SameIndividual("
+	}
 	form.tail, form.layout = form.tail+")\n", onePerLine
 	return form, nil
 }
