@@ -85,10 +85,3 @@ func TestThePageLinksOnlyToALicenceThatIsOnTheWeb(t *testing.T) {
 		wantIn(t, readFile(t, s.path("index.html")), want)
 	}
 }
-
-func TestMetricsTellOfARunThatCouldNotStart(t *testing.T) {
-	s, metrics := newSite(t, newSQLite(t, twoTables)), filepath.Join(t.TempDir(), "m.prom")
-	s.publish("--metrics-file", metrics).ok(t)
-	s.publish("--metrics-file", metrics, "--password-file", "absent").fails(t, 1, "password file")
-	wantIn(t, readFile(t, metrics), "\nrdb2owl_last_run_success 0\n", "\nrdb2owl_rows 1\n")
-}

@@ -18,6 +18,7 @@ func sample(t testing.TB, format rdf.Format, text string) (file []byte, lines []
 	for _, s := range []rdf.Statement{
 		{Subject: rdf.IRI(base + "t/a&b=\u3000"), Predicate: rdf.IRI(rdf.Type), Object: rdf.IRI(base + "t")},
 		{Subject: rdf.IRI("urn:v:x"), Predicate: rdf.IRI(base + "t#p"), Object: rdf.Tagged(text, "en")},
+		{Subject: rdf.IRI("urn:v:y"), Predicate: rdf.IRI(rdf.OWL + "sameAs"), Object: rdf.IRI("urn:v:x")},
 		{Subject: rdf.BlankNode("list.1"), Predicate: rdf.IRI(rdf.Rest), Object: rdf.BlankNode("list.2")},
 	} {
 		if lines = append(lines, s.String()); err == nil {

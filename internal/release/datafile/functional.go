@@ -58,6 +58,8 @@ func (*functional) parts(block []byte) (subject, predicate, object []byte) {
 	case "ObjectPropertyAssertion", "DataPropertyAssertion", "AnnotationAssertion":
 		subject, object, _ = bytes.Cut(others, []byte(" "))
 		return subject, first, object
+	case "SameIndividual":
+		return first, []byte("<" + rdf.OWL + "sameAs>"), others
 	case "DataPropertyDomain":
 		return first, []byte("<" + rdf.RDFS + "domain>"), others
 	case "Declaration": // of a property for the values that do not fit
