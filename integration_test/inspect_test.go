@@ -54,6 +54,22 @@ func TestDiagramsKeepNamesAsText(t *testing.T) {
 	wantIn(t, run(t, "inspect", source, "--format", "mermaid").ok(t).stdout, `t0["<b>a#34;#93;#60;b#62;#92;N</b>`, `t1 -->|"ref-x#124;y"| t0`)
 }
 
+// Each of these was seen to garble or lose a label in Mermaid 11.
+func TestMermaidDoesNotActOnNames(t *testing.T) {
+	source := newSQLite(t, `CREATE TABLE "fa:fa-car" (style TEXT, "a/b" INT); CREATE TABLE "direction TB" (style TEXT)`).Address
+	wantIn(t, run(t, "inspect", source, "--format", "mermaid").ok(t).stdout,
+		`"<b>fa:<span></span>fa-car</b><br>#115;tyle: xsd:string<br>a#47;b: xsd:integer"`, `"<b>#100;irection TB</b><br>style: xsd:string"`)
+}
+
+func TestInspectShowsRulesAndComputedClasses(t *testing.T) {
+	source := newSQLite(t, "CREATE TABLE t (id INTEGER PRIMARY KEY, n INT CHECK (n > 0 AND\n n % 2 = 0))").Address
+	config := tempFile(t, "c.yaml", `{prefixes: {ex: "http://e.org/"}, tables: {t: {class_when: {"ex:Big": "n > 9"},
+		columns: {id: {class_when: {"ex:Triple": "id % 3 = 0"}}}}}}`)
+	wantIn(t, strings.Join(strings.Fields(run(t, "inspect", source, "--config", config).ok(t).stdout), " "), "rule n greater than 0",
+		"do not cover t n % 2 = 0 (not understood)", "class ex:Big when n > 9", "class ex:Triple for the value of id when id % 3 = 0")
+	exportGraph(t, source, "--config", config).expect(t, "has: <http://e.org/Big> a owl:Class\nhas: <http://e.org/Triple> a owl:Class", "")
+}
+
 func TestShapesReportEachKindOfFault(t *testing.T) {
 	t.Parallel()
 	source := newDB(t, scratch.Postgres, `CREATE TYPE size AS ENUM ('s', 'm'); CREATE TABLE p (id int PRIMARY KEY);

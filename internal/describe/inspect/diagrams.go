@@ -3,6 +3,7 @@ package inspect
 import (
 	"fmt"
 	"html"
+	"regexp"
 	"strings"
 	"unicode"
 
@@ -68,24 +69,42 @@ func (s *Summary) mermaid() string {
 		if t.Class == "" {
 			continue
 		}
-		fmt.Fprintf(&out, `  t%d["<b>%s</b>`, i, mermaidText(t.Name))
+		lines := []string{"<b>" + mermaidText(t.Name) + "</b>"}
 		for _, line := range s.members(t) {
-			out.WriteString("<br>" + mermaidText(line))
+			lines = append(lines, mermaidText(line))
 		}
-		out.WriteString("\"]\n")
+		fmt.Fprintf(&out, "  t%d[\"%s\"]\n", i, disarm(strings.Join(lines, "<br>")))
 	}
 	for _, e := range s.Edges() {
 		arrow := "-->"
 		if e.Subclass {
 			arrow = "-.->"
 		}
-		fmt.Fprintf(&out, "  t%d %s|\"%s\"| t%d\n", e.From, arrow, mermaidText(e.Label), e.To)
+		fmt.Fprintf(&out, "  t%d %s|\"%s\"| t%d\n", e.From, arrow, disarm(mermaidText(e.Label)), e.To)
 	}
 	return out.String()
 }
 
-// mermaidText escapes colons too. Mermaid takes "fa:fa-car" for an icon, and from
-// "style" or "classDef" to a colon for a style, whose last semicolon it removes.
+// mermaidTraps are what Mermaid acts on even within quotes, each with the
+// words whose first letter must then be escaped.
+var mermaidTraps = []struct{ label, words *regexp.Regexp }{
+	{regexp.MustCompile(`direction\s+(TB|TD|BT|RL|LR)`), regexp.MustCompile(`direction`)},    // it drops the whole line
+	{regexp.MustCompile(`(style|classDef).*:\S*#.*;`), regexp.MustCompile(`style|classDef`)}, // it drops the last semicolon
+}
+
+// mermaidIcon is looked for after escapes are undone, so only a tag breaks it.
+var mermaidIcon = regexp.MustCompile(`(fa[bklrs]?:)(fa-)`)
+
+func disarm(label string) string {
+	label = mermaidIcon.ReplaceAllString(label, "$1<span></span>$2")
+	for _, trap := range mermaidTraps {
+		if trap.label.MatchString(label) {
+			label = trap.words.ReplaceAllStringFunc(label, func(word string) string { return fmt.Sprintf("#%d;%s", word[0], word[1:]) })
+		}
+	}
+	return label
+}
+
 func mermaidText(text string) string {
 	var out strings.Builder
 	for _, r := range plain.Line(text) {
