@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 )
 
@@ -82,8 +83,9 @@ func loadOWL(t *testing.T, paths ...string) map[string]owlReport {
 
 // profileBatch gathers files from subtests, as Java takes seconds to start.
 type profileBatch struct {
-	dir   string
-	paths []string
+	dir    string
+	adding sync.Mutex
+	paths  []string
 	// twins must have the same axioms.
 	twins [][2]string
 }
@@ -91,6 +93,8 @@ type profileBatch struct {
 func newProfileBatch(t *testing.T) *profileBatch { return &profileBatch{dir: t.TempDir()} }
 
 func (b *profileBatch) add(t *testing.T, suffix, content string) string {
+	b.adding.Lock()
+	defer b.adding.Unlock()
 	name := fmt.Sprintf("%d-%s.%s", len(b.paths), regexp.MustCompile(`\W+`).ReplaceAllString(t.Name(), "-"), suffix)
 	b.paths = append(b.paths, writeFile(t, filepath.Join(b.dir, name), content))
 	return b.paths[len(b.paths)-1]

@@ -5,6 +5,7 @@ package integration
 import (
 	"cmp"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -12,6 +13,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ulikunitz/xz"
+
+	"github.com/rdb2owl/rdb2owl"
 	"github.com/rdb2owl/rdb2owl/internal/scratch"
 )
 
@@ -41,6 +45,18 @@ func loadSample(t *testing.T, engine scratch.Engine, files ...string) database {
 
 func TestSamples(t *testing.T) {
 	t.Parallel()
+	profiles := newProfileBatch(t)
+	t.Run("each", func(t *testing.T) { checkSamples(t, profiles) }) // it returns when its parallel subtests have
+	profiles.check(t)
+}
+
+// Each breaks a rule: the domain of years in one, and UNSIGNED in the other.
+var sampleFaults = map[string]string{
+	"pagila": `DataPropertyAssertion(<film#release_year> ex:film "1900"^^xsd:integer)`,
+	"sakila": `DataPropertyAssertion(<film#length> ex:film "-1"^^xsd:integer)`,
+}
+
+func checkSamples(t *testing.T, profiles *profileBatch) {
 	for _, sample := range []struct {
 		name    string
 		engine  scratch.Engine
@@ -64,24 +80,45 @@ func TestSamples(t *testing.T) {
 			g.wantSound(t)
 			wantEqual(t, "rows", wantWhole(t, db, g), sample.rows)
 
+			// The slowest judges take a minute for a large sample, so by default they are spared the longest tables.
+			var shorter []string
+			if os.Getenv("RDB2OWL_TEST_THOROUGH") == "" {
+				shorter = []string{"--exclude", sample.longest[0], "--exclude", sample.longest[1]}
+			}
 			functional := export(t, db.Address, "--format", "ofn")
 			wantEqual(t, "Konclude", konclude(t, functional), "consistent")
-			profiles := newProfileBatch(t)
-			profiles.add(t, "dl.ofn", functional)
-			profiles.add(t, "rl.ofn", export(t, db.Address, "--format", "ofn", "--profile", "rl"))
-			profiles.check(t)
-			// The validator takes a minute for a large sample, so by default it is spared the longest tables.
-			if os.Getenv("RDB2OWL_TEST_THOROUGH") != "" {
-				wantConforming(t, db.Address)
-			} else {
-				wantConforming(t, db.Address, "--exclude", sample.longest[0], "--exclude", sample.longest[1])
+			if fault := sampleFaults[sample.name]; fault != "" {
+				ontology := export(t, db.Address, "--format", "ofn", "--only", "ontology")
+				wantEqual(t, "Konclude, with "+fault, konclude(t, ontology, fault), "inconsistent")
 			}
+			profiles.add(t, "dl.ofn", functional)
+			profiles.add(t, "rl.ofn", export(t, db.Address, append(shorter, "--format", "ofn", "--profile", "rl")...))
+			wantConforming(t, db.Address, shorter...)
 			if sample.engine == scratch.SQLite {
 				planted := strings.Replace(functional, "AlbumId=2> <"+valueNS+"num:2>", "AlbumId=2> <"+valueNS+"num:1>", 1)
 				wantEqual(t, "Konclude, with two albums on one key", konclude(t, planted), "inconsistent")
 			}
 		})
 	}
+}
+
+func loadNPD(t *testing.T) database {
+	needEngine(t, scratch.Postgres)
+	packed, err := xz.NewReader(strings.NewReader(readFile(t, shared(t, "samples/npd/npd-postgres.sql.xz"))))
+	check(t, err)
+	script, err := io.ReadAll(packed)
+	check(t, err)
+	return newDB(t, scratch.Postgres, string(script)+"ANALYZE;")
+}
+
+// NPD is too large for the judges, so the database's own counts must do.
+func TestNPDExportsWhole(t *testing.T) {
+	t.Parallel()
+	source := loadNPD(t).Address
+	report, err := rdb2owl.Export(t.Context(), source, io.Discard, rdb2owl.Options{Verify: true})
+	check(t, err)
+	wantEqual(t, "tables and rows", [2]int64{int64(report.Tables), report.Rows}, [2]int64{70, 257271})
+	wantEqual(t, "Konclude", konclude(t, export(t, source, "--format", "ofn", "--only", "ontology")), "consistent")
 }
 
 // wantWhole compares the subjects of each class and the values of each

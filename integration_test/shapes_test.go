@@ -49,7 +49,7 @@ func TestAnExportConformsToItsShapes(t *testing.T) {
 	}, "--config", config)
 }
 
-func TestTermsOfTheHeaderCanServeTheRowsToo(t *testing.T) {
+func TestOddUsesOfTermsStayInTheProfile(t *testing.T) {
 	t.Parallel()
 	source := newSQLite(t, `CREATE TABLE t (id INTEGER PRIMARY KEY, name TEXT NOT NULL, about TEXT, author INT REFERENCES t, terms TEXT);
 		INSERT INTO t VALUES (1, 'x', 'y', 1, 'http://e.org/free')`).Address
@@ -60,5 +60,6 @@ func TestTermsOfTheHeaderCanServeTheRowsToo(t *testing.T) {
 	wantIn(t, export(t, source, "--config", config, "--profile", "dl"), `"Things"`, `"All of them"`, "The archive", "http://e.org/open")
 	profiles := newProfileBatch(t)
 	profiles.addExports(t, source, "--config", config)
+	profiles.addExports(t, newSQLite(t, "CREATE TABLE t (id INT PRIMARY KEY); INSERT INTO t VALUES (x'00')").Address) // it needs r2o:hex
 	profiles.check(t)
 }

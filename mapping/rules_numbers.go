@@ -80,6 +80,9 @@ type nearest struct {
 
 func (m ruleMaker) numberRules(rule Rule, test condition.Test) ([]Rule, error) {
 	column := test.Left.Column
+	if column.Kind == schema.Boolean && column.Loose && rule.Operator != condition.In { // we read 'false' as 0, and SQLite does not
+		return nil, errAffinity
+	}
 	for _, operand := range test.Right {
 		c, err := m.constant(operand)
 		if err != nil {
@@ -99,7 +102,7 @@ func (m ruleMaker) numberRules(rule Rule, test condition.Test) ([]Rule, error) {
 	// To PostgreSQL, NaN is greater than any number. To XSD it is in no order.
 	rule.OrNaN = m.dialect == condition.PostgreSQL && rule.Kind == schema.Float && rule.Operator.IsLowerBound()
 	if rule.Kind == schema.Boolean {
-		return booleanRules(rule, column)
+		return booleanRules(rule)
 	}
 	if len(rule.Values) == 0 {
 		return nil, errNoValue
@@ -164,10 +167,7 @@ func (m ruleMaker) nearestFloat(c constant, column *schema.Column, kind schema.K
 }
 
 // booleanRules tries the rule on 0 and 1.
-func booleanRules(rule Rule, column *schema.Column) ([]Rule, error) {
-	if column.Loose && rule.Operator != condition.In { // 'false' is read as a boolean, and is greater than any number
-		return nil, errAffinity
-	}
+func booleanRules(rule Rule) ([]Rule, error) {
 	var admitted []string
 	for n, literal := range []string{"false", "true"} {
 		holds := slices.Contains(rule.Values, strconv.Itoa(n)) == (rule.Operator == condition.In)
