@@ -169,3 +169,8 @@ func TestConstraintsBecomeSoundRules(t *testing.T) {
 	})
 	profiles.check(t)
 }
+
+func TestThePageOnConstraintsRunsAsPrinted(t *testing.T) {
+	needPrograms(t, "sqlite3")
+	wantAsPrinted(t, "../docs/constraints.md")
+}

@@ -179,10 +179,10 @@ func mayGoToRaw(p *mapping.Property) bool {
 	if p.Raw == "" {
 		return false
 	}
-	if p.InverseFunctional {
-		return mayBeNameless(p.Type)
-	}
 	c := p.Columns[0]
+	if p.InverseFunctional {
+		return c.Loose || mayBeNameless(p.Type)
+	}
 	alwaysFits := c.Kind == schema.Integer || c.Kind == schema.Float || c.Kind == schema.Binary
 	return c.Loose || p.Kind != c.Kind || !alwaysFits
 }
