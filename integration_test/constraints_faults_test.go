@@ -8,7 +8,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/rdb2owl/rdb2owl"
 	"github.com/rdb2owl/rdb2owl/internal/scratch"
+	"github.com/rdb2owl/rdb2owl/owlgen"
 )
 
 // plantedFault changes an export in Turtle, and adds the same fault to the functional syntax.
@@ -79,6 +81,11 @@ func TestABrokenConstraintGivesNoAxiom(t *testing.T) {
 -- warns: t.stars: values do not keep to CHECK
 -- warns: (2 rows, such as stars = 6)`)
 		wantNotIn(t, run(t, "shapes", source).ok(t).stdout, "Inclusive")
+		plan, err := rdb2owl.Inspect(t.Context(), source, rdb2owl.Options{})
+		check(t, err)
+		for section := range owlgen.Ontology(plan) { // nobody has read the rows for this plan
+			wantNotIn(t, fmt.Sprint(section), "clusive")
+		}
 		kept := tempFile(t, "c.yaml", `tables: {t: {where: "id = 1"}}`)
 		wantExport(t, source, "-- count 1: ? xsd:maxInclusive ?", "--config", kept)
 	})

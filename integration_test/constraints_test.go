@@ -162,8 +162,10 @@ func TestConstraintsBecomeSoundRules(t *testing.T) {
 				t.Errorf("%s: got the reason %q, want %q", c.definition, reasons[table], reason)
 			}
 		}
-		for _, flags := range [][]string{nil, {"--values", "all"}, {"--mapping", "direct"}} {
-			wantTrueOfItsRows(t, source, flags...)
+		wantTrueOfItsRows(t, source)
+		wantTrueOfItsRows(t, source, "--values", "all")
+		if engine == scratch.Postgres { // it pads CHAR
+			wantTrueOfItsRows(t, source, "--mapping", "direct")
 		}
 		profiles.addExports(t, source)
 	})

@@ -51,12 +51,12 @@ var facetNames = map[condition.Operator]string{
 	condition.AtLeast: "minInclusive", condition.Greater: "minExclusive", condition.AtMost: "maxInclusive", condition.Less: "maxExclusive",
 }
 
-// Limits sums up the rules that compare p with constants.
+// Limits sums up the rules that compare p with constants, and are not in doubt.
 func (c *Constraints) Limits(p *Property) Limits {
 	var limits Limits
 	var bounds [4]*Rule // lower and upper, of the value and then of the length
 	for _, r := range c.Rules {
-		if r.Property != p || r.Other != nil {
+		if r.Property != p || r.Other != nil || r.Doubted {
 			continue
 		}
 		limits.Datatype = naturalDatatypes[r.Kind]

@@ -35,8 +35,8 @@ type Rule struct {
 
 	// SQL is the condition that the rule comes from.
 	SQL string
-	// Doubted is set when the database does not vouch for the rule. An export
-	// reads the rows beforehand, and does without it if they break it.
+	// Doubted is set when the database does not vouch for the rule. Nothing is
+	// stated of it until an export has read the rows, and has found that they keep it.
 	Doubted bool
 	check   *schema.Check
 }

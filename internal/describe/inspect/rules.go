@@ -21,7 +21,15 @@ var pairWords = map[condition.Operator]string{condition.Less: "less than ", cond
 
 // describeRules puts a property's rules in words, and tells whether any is in doubt.
 func describeRules(t *mapping.Table, p *mapping.Property) (words []string, doubted bool) {
-	limits := t.Limits(p)
+	var hoped mapping.Constraints
+	for _, r := range t.Rules {
+		if r.Property == p {
+			sure := *r
+			sure.Doubted, doubted = false, doubted || r.Doubted
+			hoped.Rules = append(hoped.Rules, &sure)
+		}
+	}
+	limits := hoped.Limits(p)
 	for _, facet := range limits.Facets {
 		bound := showLiteral(facet.Literal)
 		if strings.HasSuffix(facet.Name, "Length") {
@@ -39,11 +47,7 @@ func describeRules(t *mapping.Table, p *mapping.Property) (words []string, doubt
 	}
 	words = append(words, describeList(limits.OneOf, "always ", "one of ")...)
 	words = append(words, describeList(limits.NoneOf, "not ", "none of ")...)
-	for _, r := range t.Rules {
-		if r.Property != p {
-			continue
-		}
-		doubted = doubted || r.Doubted
+	for _, r := range hoped.Rules {
 		if r.Other != nil {
 			words = append(words, pairWords[r.Operator]+"the column "+r.Other.Label)
 		}

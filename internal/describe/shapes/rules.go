@@ -75,7 +75,7 @@ func (b builder) comparisons(t *mapping.Table) (pairs []rdf.Term, reversed []rdf
 	for _, r := range t.Rules {
 		left, right := r.Property, r.Other
 		switch {
-		case right == nil || len(b.uses[use{rootOf(t), left.IRI}]) > 1 || len(b.uses[use{rootOf(t), right.IRI}]) > 1:
+		case right == nil || r.Doubted || len(b.uses[use{rootOf(t), left.IRI}]) > 1 || len(b.uses[use{rootOf(t), right.IRI}]) > 1:
 		case right.Object == mapping.LiteralObject || left.Object == right.Object:
 			pairs = append(pairs, compare(left, r.Operator, right))
 		case r.Operator == condition.NotIn:

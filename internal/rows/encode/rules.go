@@ -58,7 +58,7 @@ func compileRules(pass *mapping.Pass) (rules []rule) {
 		return -1
 	}
 	for _, r := range pass.Table.Rules {
-		if field, other := fieldOf(r.Property), fieldOf(r.Other); field >= 0 && (r.Other == nil || other >= 0) {
+		if field, other := fieldOf(r.Property), fieldOf(r.Other); !r.Doubted && field >= 0 && (r.Other == nil || other >= 0) {
 			rules = append(rules, compileRule(r, field, other))
 		}
 	}
