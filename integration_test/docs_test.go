@@ -3,10 +3,12 @@
 package integration
 
 import (
+	"cmp"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -38,7 +40,7 @@ func wantAsPrinted(t *testing.T, page string) {
 	}
 	shell := exec.Command("bash", "-eo", "pipefail", "-c", script.String())
 	shell.Dir, shell.Env = root, append(os.Environ(), "PATH="+filepath.Dir(program())+":"+os.Getenv("PATH"))
-	wantEqual(t, page, runCommand(t, shell).ok(t).stdout, want.String())
+	wantEqual(t, page, strings.ReplaceAll(runCommand(t, shell).ok(t).stdout, "\r\n", "\n"), want.String())
 }
 
 func TestTheDocsRunAsPrinted(t *testing.T) {
@@ -46,6 +48,33 @@ func TestTheDocsRunAsPrinted(t *testing.T) {
 	needPrograms(t, "sqlite3", "Konclude", eye, "node")
 	for _, page := range []string{"reasoning", "usage", "configuration", "publishing"} {
 		wantAsPrinted(t, "../docs/"+page+".md")
+	}
+}
+
+func TestTheWalkThroughRunsAsPrinted(t *testing.T) {
+	needPrograms(t, "dot", "roqet")
+	wantAsPrinted(t, "../docs/walkthrough.md")
+}
+
+var (
+	fencedBlock = regexp.MustCompile("(?s)```.*?```|`[^`\n]*`")
+	localLink   = regexp.MustCompile(`\]\(([^):#]*)(?:#([^)]*))?\)`)
+	heading     = regexp.MustCompile(`(?m)^#+ (.*)`)
+	notInAnchor = regexp.MustCompile(`[^\w -]`)
+)
+
+func TestEveryLinkInTheDocsLeadsSomewhere(t *testing.T) {
+	pages, _ := filepath.Glob("../docs/*.md")
+	for _, page := range append(pages, "../README.md") {
+		for _, link := range localLink.FindAllStringSubmatch(fencedBlock.ReplaceAllString(readFile(t, page), ""), -1) {
+			target, anchor := filepath.Join(filepath.Dir(page), cmp.Or(link[1], filepath.Base(page))), link[2]
+			_, err := os.Stat(target)
+			if err != nil || anchor != "" && !slices.ContainsFunc(heading.FindAllStringSubmatch(readFile(t, target), -1), func(title []string) bool {
+				return strings.ReplaceAll(notInAnchor.ReplaceAllString(strings.ToLower(title[1]), ""), " ", "-") == anchor
+			}) {
+				t.Errorf("%s: %s leads nowhere", page, link[0][1:])
+			}
+		}
 	}
 }
 
