@@ -184,7 +184,7 @@ func TestAMisleadingFileNameGetsAWarning(t *testing.T) {
 	wantEqual(t, "the folder", listDir(t, dir), "")
 }
 
-func TestMetricsTellOfARunThatCouldNotStart(t *testing.T) {
+func TestMetricsTellOfAFaultyConfiguration(t *testing.T) {
 	config := tempFile(t, "c.yaml", "")
 	dir := filepath.Dir(config)
 	const sound = "base: " + base + "\npublish: {dir: site, metrics_file: m.prom}\n"
