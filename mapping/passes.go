@@ -90,21 +90,17 @@ func (t *Table) Passes(canLookUp func(*Link) bool) []*Pass {
 	return passes
 }
 
-// SharedKeyPass returns a scan of only the rows' names and their shared keys,
-// or nil if the table has none.
+// SharedKeyPass returns a scan of only the rows' names and their shared keys.
 func (t *Table) SharedKeyPass(canLookUp func(*Link) bool) *Pass {
 	b := t.newPass(canLookUp)
 	for _, p := range t.Properties {
 		if p.SharedKey == "" {
 			continue
 		}
-		if t.hasAnonymousRows() && !subset(t.namedBy.Columns, p.Columns) { // another scan might number them otherwise
+		if t.hasAnonymousRows() && !t.Naming[len(t.Naming)-1].Blank && !subset(t.namedBy.Columns, p.Columns) { // another scan might number them otherwise
 			return t.Passes(canLookUp)[0]
 		}
 		b.addStatement(p)
-	}
-	if len(b.Statements) == 0 {
-		return nil
 	}
 	return b.Pass
 }

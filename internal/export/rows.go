@@ -53,6 +53,9 @@ type rowRun struct {
 	keys       *keySets
 	statements extsort.Sorter
 	summary    RowsSummary
+	compiler   encode.Compiler
+	// declaredBytes is set once the terms for bytes in a key of another type are written.
+	declaredBytes bool
 
 	// suspects are the passes whose keys must be looked at again, which needs the snapshot.
 	suspects []*passRun
@@ -190,7 +193,7 @@ func (r *rowRun) prepare(ctx context.Context, index int) (*tableRun, error) {
 func (r *rowRun) compile(index int, passes []*mapping.Pass, writer *rdf.Writer) (*tableRun, error) {
 	t := &tableRun{index: index, table: r.Plan.Tables[index], writer: writer}
 	for _, pass := range passes {
-		program, err := encode.Compile(r.Plan, pass, writer, r.keys.of)
+		program, err := r.compiler.Compile(r.Plan, pass, writer, r.keys.of)
 		if err != nil {
 			return nil, err
 		}
@@ -212,13 +215,17 @@ func (r *rowRun) finish(t *tableRun) error {
 		warnings, withRaw := p.Findings(&p.tally)
 		result.Warnings = append(result.Warnings, warnings...)
 		r.summary.Statements += p.tally.Unique
+		if p.tally.StrayBytes && !r.declaredBytes {
+			declarations, r.declaredBytes = append(declarations, owlgen.StrayBytes(r.Plan)...), true
+		}
 		for _, property := range withRaw {
 			if !slices.ContainsFunc(declarations, func(d rdf.Description) bool { return d.Subject == property.Raw }) {
-				d := owlgen.RawProperty(t.table, property)
-				declarations = append(declarations, d)
-				r.summary.Statements += d.Triples()
+				declarations = append(declarations, owlgen.RawProperty(t.table, property))
 			}
 		}
+	}
+	for _, d := range declarations {
+		r.summary.Statements += d.Triples()
 	}
 	if r.verifier != nil {
 		r.verifier.record(t)

@@ -105,8 +105,5 @@ func (s Settled) apply(db *schema.Database) error {
 		}
 		dropKey(db.Tables[places[0]], columns)
 	}
-	for _, t := range db.Tables { // the first process has read every row for these
-		t.Checks = slices.DeleteFunc(t.Checks, func(c *schema.Check) bool { return !c.Enforced })
-	}
 	return nil
 }

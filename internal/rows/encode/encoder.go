@@ -210,15 +210,23 @@ func (e *Encoder) link(i int, s *statement, row cell.Row) {
 func (e *Encoder) open(subject node, text []byte) { e.subject, e.subjectText = subject, text }
 
 func (e *Encoder) add(a *arc, text []byte) {
+	spelled := a.spelled.Load()
+	if spelled == nil {
+		var err error
+		if spelled, err = a.spell(e.program.writer); err != nil {
+			e.err = err
+			return
+		}
+	}
 	if !e.begun {
 		e.out.Begin(e.subject.form, e.subjectText)
 		e.begun = true
 	}
-	if err := e.out.Add(a.form, text); err != nil {
+	if err := e.out.Add(spelled.form, text); err != nil {
 		e.err = err
 	}
 	if e.Census {
-		e.count(a, text)
+		e.count(spelled, text)
 	}
 }
 
@@ -229,7 +237,7 @@ func (e *Encoder) close() {
 	}
 }
 
-func (e *Encoder) count(a *arc, text []byte) {
+func (e *Encoder) count(a *spelledArc, text []byte) {
 	if a.identity == "" {
 		e.Tally.Unique++
 		return

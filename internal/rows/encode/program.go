@@ -34,14 +34,6 @@ type Program struct {
 	list       *listForms
 }
 
-// arc is a predicate with a shape of object.
-type arc struct {
-	form *rdf.Form
-	// identity, with the subject and the text, tells one statement from all
-	// others. It is empty where an export cannot make the same one twice.
-	identity string
-}
-
 // node is a shape of subject.
 type node struct {
 	form  *rdf.Form
@@ -88,11 +80,27 @@ type compiler struct {
 	*Program
 	keys func(*mapping.Link) KeySet
 	err  error
+	// unchecked is the predicate of the statement being compiled, until it has been spelled once.
+	unchecked string
+}
+
+// Compiler lets passes that go to one writer share what they have in common. The zero value is ready.
+type Compiler struct {
+	writer *rdf.Writer
+	values *valueForms
 }
 
 // Compile prepares a pass. It asks keys for the set of each reference with Lookup.
 func Compile(plan *mapping.Plan, pass *mapping.Pass, writer *rdf.Writer, keys func(*mapping.Link) KeySet) (*Program, error) {
-	c := compiler{Program: &Program{Pass: pass, options: &plan.Options, writer: writer}, keys: keys}
+	return new(Compiler).Compile(plan, pass, writer, keys)
+}
+
+// Compile is the function of that name, for one of several passes of a plan.
+func (shared *Compiler) Compile(plan *mapping.Plan, pass *mapping.Pass, writer *rdf.Writer, keys func(*mapping.Link) KeySet) (*Program, error) {
+	if shared.writer != writer {
+		*shared = Compiler{writer: writer}
+	}
+	c := compiler{Program: &Program{Pass: pass, options: &plan.Options, writer: writer, values: shared.values}, keys: keys}
 	c.subject = c.reference(pass.Subject, nil)
 	for i, class := range []string{pass.Table.Class, pass.Table.AlsoClass} {
 		if pass.Main && class != "" {
@@ -105,6 +113,7 @@ func Compile(plan *mapping.Plan, pass *mapping.Pass, writer *rdf.Writer, keys fu
 			return nil, fmt.Errorf("column %s: %w", pass.Table.Describe(s.Columns...), c.err)
 		}
 	}
+	shared.values = c.values
 	c.computedClasses()
 	c.claims()
 	c.rules = compileRules(pass)
@@ -113,7 +122,7 @@ func Compile(plan *mapping.Plan, pass *mapping.Pass, writer *rdf.Writer, keys fu
 
 func (c *compiler) statement(s *statement, from mapping.Statement) {
 	p := from.Property
-	s.Property, s.fields = p, from.Fields
+	s.Property, s.fields, c.unchecked = p, from.Fields, p.IRI
 	if p.Type != nil {
 		s.column = *p.Type
 	}
@@ -165,16 +174,5 @@ func (c *compiler) reference(from mapping.Reference, p *mapping.Property) refere
 }
 
 func (c *compiler) node(shape rdf.Shape) node { return node{c.writer.Subject(shape), shape.Start} }
-
-func (c *compiler) arc(predicate string, object rdf.Shape, repeats bool) *arc {
-	form, err := c.writer.Arc(predicate, object)
-	if c.err == nil {
-		c.err = err
-	}
-	if !repeats {
-		return &arc{form: form}
-	}
-	return &arc{form, " " + predicate + " " + object.Datatype + object.Language + " " + object.Start}
-}
 
 func literalShape(datatype string) rdf.Shape { return rdf.Shape{Kind: rdf.Literal, Datatype: datatype} }
