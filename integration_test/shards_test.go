@@ -31,7 +31,7 @@ func launcher(script string) string {
 	return `work() { '` + program() + `' work "$RDB2OWL_PLAN" --shard "$1"; }; dir=$(dirname "$RDB2OWL_PLAN"); ` + script
 }
 
-var ofTheRun = regexp.MustCompile(`"(created|id|bytes|sha256|text_\w+)": .*`)
+var ofTheRun = regexp.MustCompile(`\s*"(created|id|bytes|sha256|text_\w+)": .*`)
 
 // textOf returns a release's files, unpacked, without what tells one run or one compression from another.
 func textOf(t *testing.T, s site) string {
