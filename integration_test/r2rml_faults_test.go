@@ -95,9 +95,7 @@ func TestR2RMLRefusesOptionsThatItWouldPassOver(t *testing.T) {
 
 func TestR2RMLVerifyCanFail(t *testing.T) {
 	t.Parallel()
-	// Each run of this query has one row more.
-	db := newDB(t, scratch.Postgres, `CREATE FUNCTION more() RETURNS int LANGUAGE sql
-		AS $$ SELECT length(set_config('my.runs', concat(current_setting('my.runs', true), 'x'), true)) $$`)
-	path := mappingFile(t, objectMaps("SELECT id FROM generate_series(1, more()) id", `p rr:column "id"`))
-	run(t, "export", db.Address, "--r2rml", path, "--verify").fails(t, 1, "--verify failed", "counts 1", "2 were read")
+	db := newDB(t, scratch.Postgres, "SELECT 1")
+	path := mappingFile(t, objectMaps("SELECT 1 AS id WHERE current_query() NOT ILIKE 'SELECT COUNT%'", `p rr:column "id"`))
+	run(t, "export", db.Address, "--r2rml", path, "--verify").fails(t, 1, "--verify failed", "counts 0", "1 were read")
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
 	"github.com/rdb2owl/rdb2owl/internal/rows/check"
 	"github.com/rdb2owl/rdb2owl/internal/rows/pipeline"
+	"github.com/rdb2owl/rdb2owl/internal/source"
 	"github.com/rdb2owl/rdb2owl/mapping"
 	"github.com/rdb2owl/rdb2owl/rdf"
 	"github.com/rdb2owl/rdb2owl/schema"
@@ -46,6 +47,10 @@ func (j *Job) writeMapped(ctx context.Context, output Output, to Destination) (s
 	defer r.statements.Close()
 	if o := j.Plan.Options; o.NameEveryRow || o.NameByContent {
 		r.options.SkolemBase = o.Base
+	}
+	// With more jobs other connections may do the reading, and with verify other scans come between.
+	if prefetcher, ok := j.Snapshot.(source.Prefetcher); ok && output.Jobs <= 1 && !output.Verify {
+		prefetcher.Expect(j.R2RML.Scans())
 	}
 	if err := pipeline.Run(ctx, j.Snapshot, output.Jobs, r.schedule); err != nil {
 		return summary, err

@@ -94,6 +94,16 @@ func (p *Plan) Rules() iter.Seq2[*Part, *Rule] {
 	}
 }
 
+// Scans lists the scans, in order.
+func (p *Plan) Scans() (scans []*schema.Scan) {
+	for _, part := range p.Parts {
+		for _, pass := range part.Passes {
+			scans = append(scans, &pass.Scan)
+		}
+	}
+	return scans
+}
+
 // NamesGraphs reports whether the mapping can put statements into graphs of its own.
 func (p *Plan) NamesGraphs() bool { return p.Mapping.NamedGraph() != nil }
 

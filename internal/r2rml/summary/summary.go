@@ -48,14 +48,11 @@ type Statement struct {
 // Of summarizes a plan.
 func Of(plan *bind.Plan) *Summary {
 	db := plan.Outline.Database
-	s := &Summary{Database: db.Name, Engine: db.Engine, Warnings: append([]mapping.Warning{}, plan.Outline.Warnings...)}
+	s := &Summary{Database: db.Name, Engine: db.Engine, Scans: len(plan.Scans()), Warnings: append([]mapping.Warning{}, plan.Outline.Warnings...)}
 	maps, show := map[*r2rml.TriplesMap]*TriplesMap{}, speller(plan.Outline.Prefixes)
 	for _, t := range plan.Mapping.TriplesMaps {
 		maps[t] = &TriplesMap{Name: t.At.Map, File: t.At.File, Line: t.At.Line, Table: t.Table.Name, Query: t.Table.Query, Statements: []Statement{}}
 		s.TriplesMaps = append(s.TriplesMaps, maps[t])
-	}
-	for _, part := range plan.Parts {
-		s.Scans += len(part.Passes)
 	}
 	for _, rule := range plan.Rules() {
 		t := maps[rule.Map]
