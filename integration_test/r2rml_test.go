@@ -238,12 +238,14 @@ func TestR2RMLGivesTheSameBytesWithAnyJobs(t *testing.T) {
 	t.Parallel()
 	eachEngine(t, []scratch.Engine{scratch.SQLite, scratch.Postgres}, func(t *testing.T, engine scratch.Engine) {
 		db := newDB(t, engine, `CREATE TABLE t (id INTEGER PRIMARY KEY, a TEXT, b INTEGER, c INTEGER);
-			INSERT INTO t SELECT i, CASE WHEN i % 1000 = 7 THEN 'x' || i ELSE '1' END, i, i FROM `+series(engine, 45000)+"; ANALYZE t;")
+			INSERT INTO t SELECT i, CASE WHEN i % 1000 = 7 THEN 'x' || i ELSE '1' END, i, i % 4 FROM `+series(engine, 45000)+"; DELETE FROM t WHERE id = 2; ANALYZE t;")
 		args := []string{"export", db.Address, "--bad-values", "skip", "--verify", "--r2rml", mappingFile(t, objectMaps("t", `
 			a rr:column "a" ; rr:datatype xsd:int
-			b rr:template "{b}/{c}"`)), "--jobs"}
+			b rr:template "{b}/{c}"
+			c rr:parentTriplesMap <#M> ; rr:joinCondition [ rr:child "c" ; rr:parent "id" ]`)), "--jobs"}
 		one, three := run(t, append(args, "1")...).ok(t), run(t, append(args, "3")...).ok(t)
 		wantEqual(t, "three jobs", three, one)
+		wantEqual(t, "links, as there is no row 0 or 2", strings.Count(one.stdout, "ex:c "), 22500)
 		wantIn(t, one.stderr, `(45 rows, such as "x7")`)
 	})
 }

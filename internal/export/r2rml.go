@@ -10,6 +10,7 @@ import (
 	"github.com/rdb2owl/rdb2owl/internal/r2rml/bind"
 	"github.com/rdb2owl/rdb2owl/internal/r2rml/generate"
 	"github.com/rdb2owl/rdb2owl/internal/r2rml/summary"
+	"github.com/rdb2owl/rdb2owl/internal/rows/encode"
 	"github.com/rdb2owl/rdb2owl/internal/source"
 	"github.com/rdb2owl/rdb2owl/internal/source/connect"
 	"github.com/rdb2owl/rdb2owl/mapping"
@@ -36,10 +37,7 @@ func OpenFor(ctx context.Context, address string, connection source.Options, opt
 	if err != nil {
 		return nil, err
 	}
-	plan, err := bind.Bind(ctx, m, snapshot, options)
-	if faults, ok := errors.AsType[r2rml.Faults](err); ok {
-		err = faults.First()
-	}
+	plan, err := bindWithKeys(ctx, m, snapshot, options)
 	if err == nil && output.Format == rdf.RDFXML {
 		err = checkPredicates(plan, output.Format)
 	}
@@ -48,6 +46,23 @@ func OpenFor(ctx context.Context, address string, connection source.Options, opt
 		return nil, err
 	}
 	return &Job{Snapshot: snapshot, Plan: plan.Outline, R2RML: plan}, nil
+}
+
+// bindWithKeys spares a large table its joins to integer keys, as our own export does.
+func bindWithKeys(ctx context.Context, m *r2rml.Mapping, snapshot source.Snapshot, options mapping.Options) (*bind.Plan, error) {
+	keys := newKeySets(snapshot)
+	var failure error
+	plan, err := bind.Bind(ctx, m, snapshot, options, func(child, parent *schema.Table, key *schema.Column) encode.KeySet {
+		link := &mapping.Link{Parent: &mapping.Table{Source: parent}, ParentColumns: []*schema.Column{key}}
+		if failure == nil && child.EstimatedRows > smallRows {
+			failure = ReadError(link.Parent, keys.load(ctx, link))
+		}
+		return keys.of(link)
+	})
+	if faults, ok := errors.AsType[r2rml.Faults](err); ok {
+		err = faults.First()
+	}
+	return plan, cmp.Or(failure, err)
 }
 
 // checkPredicates finds, before any output, one that the format cannot spell.
@@ -75,7 +90,7 @@ func InspectR2RML(ctx context.Context, address string, connection source.Options
 		return nil, err
 	}
 	defer snapshot.Close()
-	plan, err := bind.Bind(ctx, m, snapshot, options)
+	plan, err := bind.Bind(ctx, m, snapshot, options, nil)
 	if err != nil {
 		return nil, err
 	}

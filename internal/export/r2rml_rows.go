@@ -25,6 +25,8 @@ type mappedRun struct {
 	options    generate.Options
 	progress   func(*mapping.Table, int64)
 	statements *extsort.Sorter
+	// unannounced are the scans to come of which the source has not been told.
+	unannounced []*schema.Scan
 }
 
 type mappedPass struct {
@@ -49,8 +51,8 @@ func (j *Job) writeMapped(ctx context.Context, output Output, to Destination) (s
 		r.options.SkolemBase = o.Base
 	}
 	// With more jobs other connections may do the reading, and with verify other scans come between.
-	if prefetcher, ok := j.Snapshot.(source.Prefetcher); ok && output.Jobs <= 1 && !output.Verify {
-		prefetcher.Expect(j.R2RML.Scans())
+	if _, ok := j.Snapshot.(source.Prefetcher); ok && output.Jobs <= 1 && !output.Verify {
+		r.unannounced = j.R2RML.Scans()
 	}
 	if err := pipeline.Run(ctx, j.Snapshot, output.Jobs, r.schedule); err != nil {
 		return summary, err
@@ -92,10 +94,29 @@ func (p *mappedPass) schedule(ctx context.Context, s pipeline.Scheduler) (err er
 			return fmt.Errorf("counting the rows of %s: %w", p.Name, err)
 		}
 	}
+	p.run.announce(&p.Scan)
 	return s.Pass(ctx, &pipeline.Pass{
 		Name: p.Name, Scan: &p.Scan, Splittable: p.Splittable,
 		NewEncoder: func() pipeline.Encoder { return &mappedEncoder{Encoder: p.program.NewEncoder(), pass: p} },
 	})
+}
+
+// announce tells the source of the queries and small tables that are read next, one after another.
+func (r *mappedRun) announce(next *schema.Scan) {
+	if len(r.unannounced) == 0 || r.unannounced[0] != next {
+		return
+	}
+	n := slices.IndexFunc(r.unannounced, func(scan *schema.Scan) bool {
+		t := scan.From[0].Table
+		return t.Query == "" && (t.View || t.EstimatedRows > smallRows)
+	})
+	if n < 0 {
+		n = len(r.unannounced)
+	}
+	if prefetcher, ok := r.Snapshot.(source.Prefetcher); ok {
+		prefetcher.Expect(r.unannounced[:n])
+	}
+	r.unannounced = r.unannounced[max(n, 1):]
 }
 
 type mappedEncoder struct {

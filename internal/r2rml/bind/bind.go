@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/rdb2owl/rdb2owl/internal/r2rml"
+	"github.com/rdb2owl/rdb2owl/internal/rows/encode"
 	"github.com/rdb2owl/rdb2owl/internal/source"
 	"github.com/rdb2owl/rdb2owl/mapping"
 	"github.com/rdb2owl/rdb2owl/rdf"
@@ -18,6 +19,7 @@ import (
 type binder struct {
 	finder
 	options mapping.Options
+	lookUp  LookUp
 	// givenBase is empty unless the options have one, which wins over a file's.
 	givenBase string
 	faults    r2rml.Faults
@@ -26,13 +28,17 @@ type binder struct {
 	order     []*partBuilder
 }
 
-// Bind plans a mapping for a snapshot, and reads no rows. An error about the
-// mapping is an [r2rml.Faults] with all of them, those that m had included.
-func Bind(ctx context.Context, m *r2rml.Mapping, snapshot source.Snapshot, options mapping.Options) (*Plan, error) {
+// LookUp returns the values of a parent's integer key, if looking a child's up
+// among them is better than a join, and else nil.
+type LookUp func(child, parent *schema.Table, key *schema.Column) encode.KeySet
+
+// Bind plans a mapping for a snapshot. Only lookUp, which may be nil, reads rows.
+// An error about the mapping is an [r2rml.Faults] with all of them, those that m had included.
+func Bind(ctx context.Context, m *r2rml.Mapping, snapshot source.Snapshot, options mapping.Options, lookUp LookUp) (*Plan, error) {
 	db := snapshot.Catalog()
 	b := &binder{
 		finder:  finder{snapshot: snapshot, db: db, engine: r2rml.EngineOf(db), named: map[string]*table{}, queries: map[string]defined{}},
-		options: options, faults: slices.Clone(m.Faults), tables: map[*r2rml.TriplesMap]*table{}, parts: map[*table]*partBuilder{},
+		options: options, lookUp: lookUp, faults: slices.Clone(m.Faults), tables: map[*r2rml.TriplesMap]*table{}, parts: map[*table]*partBuilder{},
 	}
 	if options.Base != "" {
 		b.givenBase = strings.TrimSuffix(options.Base, "/") + "/"

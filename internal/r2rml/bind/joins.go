@@ -15,7 +15,7 @@ const mostInOneScan = 8
 // join is a reference with its columns found.
 type join struct {
 	*r2rml.Reference
-	child, parent   *table
+	child, parent     *table
 	children, parents []*schema.Column // of the child and of the parent, in pairs
 }
 
@@ -62,11 +62,18 @@ func (j *join) jointQuery(engine r2rml.Engine) string {
 func (p *partBuilder) place(j *join) (*passBuilder, Statement) {
 	pass, s := p.passes[0], Statement{Reference: j.Reference}
 	var fieldOf func(*schema.Column) schema.Field
+	spelled := p.childSpellsParent(j)
+	certain := spelled && j.certain()
+	if spelled && !certain && p.lookUp != nil && len(j.children) == 1 && j.children[0].Equality == schema.IntegerEquality {
+		s.Keys = p.lookUp(j.child.Table, j.parent.Table, j.parents[0])
+	}
 	switch {
 	case len(j.Joins) == 0:
 		fieldOf = func(c *schema.Column) schema.Field { return schema.Field{Column: j.child.Column(c.Name)} }
-	case p.childSpellsParent(j):
-		fieldOf = func(c *schema.Column) schema.Field { return schema.Field{Column: j.children[slices.Index(j.parents, c)]} }
+	case certain || s.Keys != nil:
+		fieldOf = func(c *schema.Column) schema.Field {
+			return schema.Field{Column: j.children[slices.Index(j.parents, c)]}
+		}
 		for _, c := range j.children {
 			s.Needs = append(s.Needs, pass.field(schema.Field{Column: c}))
 		}
@@ -117,19 +124,16 @@ func (p *partBuilder) toOne(j *join) bool {
 	})
 }
 
-// childSpellsParent reports whether the database vouches that the join finds a
-// row for each child, with the very values of which its subject is made.
+// childSpellsParent reports whether a child that has a parent holds the very
+// values of which the parent's subject is made.
 func (p *partBuilder) childSpellsParent(j *join) bool {
-	if !p.toOne(j) || j.parent.Partial || slices.ContainsFunc(j.parents, func(c *schema.Column) bool { return !c.Exact || c.Padded }) {
-		return false
-	}
-	for _, part := range j.Parent.Subject.Template.Parts {
-		if !slices.Contains(j.parents, p.columnOf(j.Parent, part.Column)) {
-			return false
-		}
-	}
-	return slices.ContainsFunc(j.child.ForeignKeys, func(k *schema.ForeignKey) bool {
-		return k.Enforced && !k.Several && k.Parent == j.parent.Table &&
-			slices.Equal(k.Columns, j.children) && slices.Equal(k.ParentColumns, j.parents)
+	return p.toOne(j) && !slices.ContainsFunc(j.parents, func(c *schema.Column) bool { return !c.Exact || c.Padded }) &&
+		!slices.ContainsFunc(j.Parent.Subject.Template.Parts, func(part r2rml.Part) bool { return !slices.Contains(j.parents, p.columnOf(j.Parent, part.Column)) })
+}
+
+// certain reports whether the database vouches that each child without a NULL has its parent.
+func (j *join) certain() bool {
+	return !j.parent.Partial && slices.ContainsFunc(j.child.ForeignKeys, func(k *schema.ForeignKey) bool {
+		return k.Enforced && !k.Several && k.Parent == j.parent.Table && slices.Equal(k.Columns, j.children) && slices.Equal(k.ParentColumns, j.parents)
 	})
 }

@@ -6,6 +6,7 @@ import (
 	"iter"
 
 	"github.com/rdb2owl/rdb2owl/internal/r2rml"
+	"github.com/rdb2owl/rdb2owl/internal/rows/encode"
 	"github.com/rdb2owl/rdb2owl/mapping"
 	"github.com/rdb2owl/rdb2owl/rdf"
 	"github.com/rdb2owl/rdb2owl/schema"
@@ -57,6 +58,8 @@ type Statement struct {
 	Reference *r2rml.Reference
 	// Needs lists fields that are NULL where that has no row.
 	Needs []int
+	// Keys, if set, must have the one field of Needs.
+	Keys encode.KeySet
 }
 
 // Term is a term map, with its columns found.

@@ -100,7 +100,7 @@ func (e *Encoder) block(b *block, row cell.Row) {
 
 func (e *Encoder) statement(s *statement, row cell.Row) {
 	for _, field := range s.needs {
-		if row[field].Class == cell.Null {
+		if c := &row[field]; c.Class == cell.Null || s.keys != nil && (c.Class != cell.Integer || !s.keys.Contains(c.Int)) {
 			return
 		}
 	}

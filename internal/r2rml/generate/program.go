@@ -13,6 +13,7 @@ import (
 	"github.com/rdb2owl/rdb2owl/internal/r2rml"
 	"github.com/rdb2owl/rdb2owl/internal/r2rml/bind"
 	"github.com/rdb2owl/rdb2owl/internal/r2rml/xsd"
+	"github.com/rdb2owl/rdb2owl/internal/rows/encode"
 	"github.com/rdb2owl/rdb2owl/mapping"
 	"github.com/rdb2owl/rdb2owl/rdf"
 	"github.com/rdb2owl/rdb2owl/schema"
@@ -49,6 +50,7 @@ type block struct {
 type statement struct {
 	predicate, object *term
 	needs             []int
+	keys              encode.KeySet
 	// forms has a form for each datatype that the object may have, unless the
 	// predicate or the language varies.
 	forms *[schema.Geometry + 1]*rdf.Form
@@ -106,7 +108,7 @@ func (c *compiler) block(b *block, from *bind.Block) error {
 		b.graphs = append(b.graphs, c.term(graph))
 	}
 	for _, each := range from.Statements {
-		s := statement{predicate: c.term(each.Predicate), object: c.term(each.Object), needs: each.Needs}
+		s := statement{predicate: c.term(each.Predicate), object: c.term(each.Object), needs: each.Needs, keys: each.Keys}
 		if s.predicate.Constant() && s.object.language == nil {
 			s.forms = new([schema.Geometry + 1]*rdf.Form)
 			for _, kind := range s.object.kinds() {
