@@ -99,3 +99,11 @@ func TestR2RMLVerifyCanFail(t *testing.T) {
 	path := mappingFile(t, objectMaps("SELECT 1 AS id WHERE current_query() NOT ILIKE 'SELECT COUNT%'", `p rr:column "id"`))
 	run(t, "export", db.Address, "--r2rml", path, "--verify").fails(t, 1, "--verify failed", "counts 0", "1 were read")
 }
+
+func TestR2RMLWarnsOfATableWithoutSnapshots(t *testing.T) {
+	t.Parallel()
+	db := newDB(t, scratch.MySQL, "CREATE TABLE plain (id INT) ENGINE MyISAM; CREATE TABLE unread (id INT) ENGINE MyISAM;")
+	got := run(t, "export", db.Address, "--r2rml", mappingFile(t, objectMaps("SELECT id FROM plain", `p rr:column "id"`))).ok(t)
+	wantIn(t, got.stderr, "plain: the MyISAM engine has no snapshots")
+	wantNotIn(t, got.stderr, "unread")
+}

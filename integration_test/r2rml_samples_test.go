@@ -7,30 +7,17 @@ import (
 	"bytes"
 	"fmt"
 	"hash/maphash"
-	"io"
 	"maps"
-	"os"
 	"slices"
 	"strings"
 	"testing"
-
-	"github.com/ulikunitz/xz"
 
 	"github.com/rdb2owl/rdb2owl/internal/scratch"
 )
 
 func TestR2RMLGivesTheCountsOfNPD(t *testing.T) {
 	t.Parallel()
-	needEngine(t, scratch.Postgres)
-	packed, err := os.Open(shared(t, "samples/npd/npd-postgres.sql.xz"))
-	check(t, err)
-	defer packed.Close()
-	unpacked, err := xz.NewReader(bufio.NewReader(packed))
-	check(t, err)
-	script, err := io.ReadAll(unpacked)
-	check(t, err)
-	db := newDB(t, scratch.Postgres, string(script)+"ANALYZE;")
-
+	db := loadNPD(t)
 	program := command("export", db.Address, "--r2rml", shared(t, "samples/npd/npd.r2rml.ttl"), "--bad-values", "repair", "--format", "ntriples")
 	out, err := program.StdoutPipe()
 	check(t, err)
@@ -63,20 +50,19 @@ func throughR2RML(t *testing.T, source string, flags ...string) (string, graph) 
 	return mapping, exportGraph(t, source, "--r2rml", tempFile(t, "own.ttl", mapping))
 }
 
-func wantDirectGraph(t *testing.T, db database, flags ...string) {
-	t.Helper()
-	flags = append(flags, "--mapping", "direct")
-	mapping, got := throughR2RML(t, db.Address, flags...)
-	wantSameGraph(t, "the written mapping's graph", got, exportGraph(t, db.Address, append(flags, "--only", "data")...))
-	parseTurtle(t, mapping)
-}
-
 func TestWrittenR2RMLGivesTheDirectGraphOfChinook(t *testing.T) {
 	t.Parallel()
-	needPrograms(t, "serdi")
 	files := map[scratch.Engine]string{scratch.SQLite: "Sqlite.sqlite", scratch.Postgres: "PostgreSql.sql", scratch.MySQL: "MySql.sql"}
 	eachEngine(t, scratch.Engines, func(t *testing.T, engine scratch.Engine) {
-		wantDirectGraph(t, loadSample(t, engine, "chinook/Chinook_"+files[engine]))
+		db := loadSample(t, engine, "chinook/Chinook_"+files[engine])
+		mapping := tempFile(t, "own.ttl", run(t, "r2rml", db.Address, "--base", base, "--mapping", "direct").ok(t).stdout)
+		lines := func(flags ...string) []string {
+			return slices.Sorted(strings.Lines(export(t, db.Address, append(flags, "--format", "ntriples")...)))
+		}
+		got, want := lines("--r2rml", mapping), lines("--mapping", "direct", "--only", "data")
+		if !slices.Equal(got, want) || len(got) < 100_000 {
+			t.Errorf("the mapping gives %d triples, which are not the Direct Mapping's %d", len(got), len(want))
+		}
 	})
 }
 
@@ -100,7 +86,12 @@ func TestWrittenR2RMLGivesTheDirectGraphOfHardTables(t *testing.T) {
 			CREATE TABLE p (id text COLLATE folded PRIMARY KEY); CREATE TABLE c (id int PRIMARY KEY, up text COLLATE "C" REFERENCES p);
 			INSERT INTO p VALUES ('abc'); INSERT INTO c VALUES (1, 'ABC');`,
 	}
-	eachEngine(t, scratch.Engines, func(t *testing.T, engine scratch.Engine) { wantDirectGraph(t, newDB(t, engine, scripts[engine])) })
+	eachEngine(t, scratch.Engines, func(t *testing.T, engine scratch.Engine) {
+		db := newDB(t, engine, scripts[engine])
+		mapping, got := throughR2RML(t, db.Address, "--mapping", "direct")
+		wantSameGraph(t, "the written mapping's graph", got, exportGraph(t, db.Address, "--mapping", "direct", "--only", "data"))
+		parseTurtle(t, mapping)
+	})
 }
 
 func TestWrittenR2RMLFollowsTheConfiguration(t *testing.T) {

@@ -155,7 +155,7 @@ func TestR2RMLDataErrors(t *testing.T) {
 		{`n rr:column "n"`, `column n has "n/a", which gives no valid xsd:integer`},
 		{`year rr:column "year" ; rr:datatype xsd:gYear`, `column year has "24", which gives no valid xsd:gYear`},
 		{`note rr:column "note"`, `column note has "A\xff", which gives no valid text`},
-		{`page rr:template "note/{note}"`, `column note has "A\xff", which gives no valid text`},
+		{`page rr:template "note/{note}"`, `column note has "A\xff", which gives no valid text in the template "note/{note}"`},
 		{`said rr:column "year" ; rml:languageMap [ rml:reference "lang" ]`, `column lang has "en_US", which gives no language tag`},
 	}
 	var all string

@@ -81,6 +81,14 @@ func (f *file) key(term rdf.Term) nodeKey {
 	return nodeKey{term: term}
 }
 
+// baseForValues returns the file's base if a value can go straight after it, or else "".
+func (f *file) baseForValues() string {
+	if rdf.ValidIRI([]byte(f.base)) && strings.ContainsAny(f.base[len(f.base)-1:], "/#:") {
+		return f.base
+	}
+	return ""
+}
+
 // load adds a file's statements.
 func (g *graph) load(path string, content io.Reader) error {
 	limited := &io.LimitedReader{R: content, N: MaxFileSize + 1}

@@ -66,7 +66,7 @@ func (in *interpreter) termMap(a *arc, r *role) *TermMap {
 
 func (in *interpreter) constant(a *arc, r *role) *TermMap {
 	value := a.object
-	t := &TermMap{At: in.at(a), Kind: value.Kind(), Template: Template{Tail: value.Value()}, Base: a.file.base}
+	t := &TermMap{At: in.at(a), Kind: value.Kind(), Template: Template{Tail: value.Value()}, Base: a.file.baseForValues()}
 	switch {
 	case r == languageRole:
 		in.text(a)
@@ -117,7 +117,7 @@ func (in *interpreter) described(n *node, r *role) *TermMap {
 }
 
 func (in *interpreter) fromRow(a *arc) *TermMap {
-	t := &TermMap{At: in.at(a), IsColumn: a.predicate != "rr:template", Base: a.file.base}
+	t := &TermMap{At: in.at(a), IsColumn: a.predicate != "rr:template", Base: a.file.baseForValues()}
 	if t.IsColumn {
 		column, _ := in.columnName(a)
 		t.Template.Parts = []Part{{Column: column}}

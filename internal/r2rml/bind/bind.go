@@ -98,8 +98,9 @@ func (b *binder) plan(m *r2rml.Mapping) *Plan {
 		}
 		plan.Parts, plan.Outline.Tables = append(plan.Parts, part), append(plan.Outline.Tables, part.Table)
 	}
-	for _, note := range b.db.Notes {
-		if note.Warning && slices.ContainsFunc(b.order, func(p *partBuilder) bool { return p.table.Table == note.Table }) {
+	reads := Reads(m)
+	for _, note := range b.db.Notes { // such as that a table has no snapshots, which holds in a query too
+		if note.Warning && reads(note.Table.Name) && slices.Contains(b.db.Tables, note.Table) {
 			plan.Outline.Warnings = append(plan.Outline.Warnings, mapping.Warning{Subject: note.Table.QualifiedName(), Text: note.Text})
 		}
 	}

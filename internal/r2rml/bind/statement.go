@@ -116,8 +116,8 @@ func commentSize(s string, nests bool) int {
 	return len(s)
 }
 
-// Reads returns a test of whether the mapping may read a table, for locking it.
-// It goes by the words in the mapping, as the catalog is not known yet.
+// Reads returns a test of whether the mapping may read a table. It goes by the
+// words in the mapping, as tables are locked before the catalog is known.
 func Reads(m *r2rml.Mapping) func(name string) bool {
 	var all strings.Builder
 	for _, t := range m.TriplesMaps {

@@ -155,12 +155,12 @@ func (f *finder) noTable(text, name string) error {
 func (f *finder) hint(text, name string, names []string) string {
 	i := slices.IndexFunc(names, func(other string) bool { return strings.EqualFold(other, name) })
 	switch {
-	case i < 0:
-		return suggest.Hint(name, names)
-	case strings.Contains(text, `"`):
+	case i >= 0 && strings.Contains(text, `"`):
 		return suggest.Hint(name, names) + ": a name in double quotes is exact"
+	case i >= 0 && f.engine == r2rml.PostgreSQL:
+		return suggest.Hint(name, names) + `: PostgreSQL keeps the capitals only of a name in double quotes, which Turtle writes as \"`
 	}
-	return suggest.Hint(name, names) + `: PostgreSQL keeps the capitals only of a name in double quotes, which Turtle writes as \"`
+	return suggest.Hint(name, names)
 }
 
 func (f *finder) inCatalog(ctx context.Context, path []identifier, lenient bool) (*schema.Table, error) {

@@ -62,7 +62,11 @@ func (t *Tally) Add(next *Tally) {
 func (e *Encoder) repairs(t *term, cause cause, row cell.Row) bool {
 	choice := e.program.options.BadValues
 	if choice != r2rml.Skip && choice != r2rml.Repair {
-		e.fail(t, fmt.Errorf("%s has %s, which gives no %s: mend that, or choose --bad-values skip or repair", t.source(), t.show(row), t.wanted(cause)))
+		wanted := t.wanted(cause)
+		if !t.IsColumn && !t.Constant() { // whose own text may be the cause
+			wanted += fmt.Sprintf(" in the template %.200q", t.Template)
+		}
+		e.fail(t, fmt.Errorf("%s has %s, which gives no %s: mend that, or choose --bad-values skip or repair", t.source(), t.show(row), wanted))
 		return false
 	}
 	// A row counts once, however many predicates and graphs need the term.
@@ -104,7 +108,7 @@ func (t *term) source() string {
 	case 1:
 		return "column " + names[0]
 	}
-	return "the template over " + strings.Join(names, ", ")
+	return "(" + strings.Join(names, ", ") + ")"
 }
 
 // show quotes the term's values as they are stored.
