@@ -14,6 +14,7 @@ const batchBytes = 512 << 10
 type batch struct {
 	size  int
 	graph string
+	check func(rdf.Statement) error
 	send  func(ctx context.Context, update []byte) error
 
 	operation sparql.Operation
@@ -24,7 +25,7 @@ type batch struct {
 
 // newBatch returns a batch that goes straight into a graph.
 func (r *run) newBatch(graph string) *batch {
-	return &batch{size: r.BatchSize, graph: graph, send: func(ctx context.Context, update []byte) error {
+	return &batch{size: r.BatchSize, graph: graph, check: r.Client.Check, send: func(ctx context.Context, update []byte) error {
 		r.Requests++
 		return r.update(ctx, update)
 	}}
@@ -32,6 +33,9 @@ func (r *run) newBatch(graph string) *batch {
 
 // add sends what has been gathered if s cannot join it. So the order of deleting and inserting is kept.
 func (b *batch) add(ctx context.Context, operation sparql.Operation, s rdf.Statement) error {
+	if err := b.check(s); err != nil {
+		return err
+	}
 	b.line = sparql.AppendTriple(b.line[:0], s)
 	if operation != b.operation || b.count == b.size || len(b.text)+len(b.line) > batchBytes {
 		if err := b.flush(ctx); err != nil {

@@ -39,6 +39,7 @@ type Client struct {
 
 	transport *http.Transport
 	logins    map[string]*login // by origin
+	virtuoso  bool
 }
 
 // ParseEndpoint reads an endpoint's URL. An error does not quote it, as it may hold a secret.
@@ -83,7 +84,9 @@ func (c *Client) Select(ctx context.Context, query string) ([]Row, error) {
 		return nil, err
 	}
 	var parsed struct {
+		Head    struct{ Link []string }
 		Results *struct {
+			Distinct, Ordered *bool
 			Bindings []map[string]struct{ Value string }
 		}
 	}
@@ -91,6 +94,8 @@ func (c *Client) Select(ctx context.Context, query string) ([]Row, error) {
 		return nil, fmt.Errorf("%s gave no SPARQL results for a query: name the store's query endpoint with --query-endpoint (it said: %s)",
 			Shown(c.QueryURL), c.words(answer))
 	}
+	// Its results give Virtuoso away, even behind a proxy that hides its name.
+	c.virtuoso = parsed.Head.Link != nil && parsed.Results.Distinct != nil && parsed.Results.Ordered != nil
 	rows := make([]Row, len(parsed.Results.Bindings))
 	for i, binding := range parsed.Results.Bindings {
 		rows[i] = Row{}

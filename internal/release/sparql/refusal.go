@@ -9,6 +9,8 @@ import (
 	"net/url"
 	"regexp"
 	"strings"
+
+	"github.com/rdb2owl/rdb2owl/rdf"
 )
 
 // remedies go with what Virtuoso says of things that it cannot take.
@@ -19,6 +21,16 @@ var remedies = []struct{ words, remedy string }{
 	{"memory exhausted", "use a smaller --batch-size"},
 	{"SPARQL_UPDATE", "use an endpoint and a user that may update, such as /sparql-auth"},
 	{"No permission to execute", "use an endpoint and a user that may update, such as /sparql-auth"},
+}
+
+// Check refuses a statement that would harm the store which answered the last query.
+// After a NaN, Virtuoso's indexes lose triples and refuse new ones, in every graph.
+func (c *Client) Check(s rdf.Statement) error {
+	if datatype := s.Object.Datatype(); c.virtuoso && s.Object.Value() == "NaN" && (datatype == rdf.Double || datatype == rdf.XSD+"float") {
+		return fmt.Errorf("the %s of %s is NaN, which is not sent to Virtuoso, as it would damage its indexes: "+
+			"exclude the column, or leave out such rows with where", s.Predicate, s.Subject)
+	}
+	return nil
 }
 
 // refusal gives the store's own words, and a remedy if one is known.

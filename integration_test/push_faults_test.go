@@ -1,0 +1,208 @@
+//go:build unix
+
+package integration
+
+import (
+	"net/http"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"sync/atomic"
+	"testing"
+)
+
+// killAt kills a push when its nth update has reached the store, and reports whether it had so many.
+func (s tripleStore) killAt(n int, from site, flags ...string) bool {
+	process := make(chan *os.Process, 1)
+	push := command(s.behind(func(p passage) {
+		answer := p.deliver()
+		if p.update == n {
+			_ = (<-process).Kill()
+		}
+		answer()
+	}).args(from, flags...)...)
+	push.Env = append(os.Environ(), "TMPDIR="+s.t.TempDir())
+	wait := background(s.t, push)
+	process <- push.Process
+	if ended := wait(); ended.code != -1 {
+		ended.ok(s.t)
+		return false
+	}
+	return true
+}
+
+func TestPushKilledAfterEachUpdate(t *testing.T) {
+	t.Parallel()
+	store, s := newOxigraph(t), newShop(t)
+	releases := []string{s.current()}
+	s.changeAndPatch("INSERT INTO item VALUES (3, 'nib', NULL); DELETE FROM sale WHERE rowid = 1; ALTER TABLE item ADD COLUMN n INT NOT NULL DEFAULT 1")
+	releases = append(releases, s.current())
+	s.changeAndPatch("DELETE FROM item WHERE id = 3; INSERT INTO sale VALUES (1, 5), (2, 2)")
+	releases = append(releases, s.current())
+	turnTo := func(i int) {
+		link := filepath.Join(s.dir, "current")
+		check(t, os.Remove(link))
+		check(t, os.Symlink("releases/"+releases[i], link))
+	}
+	for name, c := range map[string]struct{ before, during, after int }{
+		"load": {-1, 0, 1}, "patch": {0, 1, 2}, "withdrawn": {1, 2, 1},
+	} {
+		n := 1
+		for killed := true; killed; n++ {
+			store.graph = "http://example.com/" + name + strconv.Itoa(n)
+			if c.before >= 0 {
+				turnTo(c.before)
+				store.push(s).ok(t)
+			}
+			turnTo(c.during)
+			killed = store.killAt(n, s)
+			turnTo(c.after)
+			store.push(s).ok(t)
+			store.wantRelease(s)
+		}
+		if n < 6 {
+			t.Errorf("%s: only %d kills", name, n-2)
+		}
+	}
+	wantEqual(t, "staged triples", len(store.solve(`SELECT * { GRAPH ?g { ?s ?p ?o } FILTER (REGEX(STR(?g), "^urn:rdb2owl:(stage|nodes)")) }`)), 0)
+}
+
+func TestPushRepeatsWhatMayPass(t *testing.T) {
+	t.Parallel()
+	store, s := newOxigraph(t), newShop(t)
+	var lost atomic.Int32
+	log := store.behind(func(p passage) {
+		switch {
+		case p.update == 2:
+			p.Header().Set("Retry-After", "1")
+			http.Error(p, "slow down", http.StatusTooManyRequests)
+		case p.update == 4:
+			http.Error(p, "restarting", http.StatusServiceUnavailable)
+		case strings.Contains(p.body, "[]") && lost.Add(1) == 1: // the one that makes blank nodes
+			p.deliver()
+			panic(http.ErrAbortHandler)
+		default:
+			p.pass()
+		}
+	}).push(s, "--log-format", "json").ok(t).stderr
+	wantIn(t, log, "again in 1s", "slow down", "restarting", "no answer from")
+	store.wantRelease(s)
+
+	// Every update is safe to repeat.
+	store.graph += "/twice"
+	twice := store.behind(func(p passage) {
+		p.deliver()
+		p.pass()
+	})
+	twice.wantPush(s, "loaded", "--batch-size", "9")
+	s.addItem(3)
+	twice.wantPush(s, "patched")
+}
+
+func TestPushFailsLoudly(t *testing.T) {
+	t.Parallel()
+	store, s := newOxigraph(t), newShop(t)
+	forData := func(answer func(passage)) tripleStore {
+		return store.behind(func(p passage) {
+			if strings.Contains(p.body, `"pen"`) {
+				answer(p)
+			} else {
+				p.pass()
+			}
+		})
+	}
+	var asked atomic.Int32
+	forData(func(p passage) {
+		asked.Add(1)
+		http.Error(p, "<html><h1>No pens\nhere</h1></html>", http.StatusBadRequest)
+	}).push(s).fails(t, 1, "400 Bad Request: No pens here")
+	wantEqual(t, "tries after a refusal", asked.Load(), 1)
+	forData(func(p passage) { http.Error(p, "disk full", http.StatusInternalServerError) }).push(s, "--tries", "2").fails(t, 1, "after 2 tries", "disk full")
+	forData(func(passage) {}).push(s).fails(t, 1, "the store accepted", "but counts 0 triples")
+	store.behind(func(p passage) { <-p.request.Context().Done() }).push(s, "--timeout", "200ms").fails(t, 1, "--timeout")
+	store.wantPush(s, "loaded")
+
+	s.addItem(3)
+	wantIn(t, forData(func(passage) {}).wantPush(s, "loaded"), "the patches left")
+
+	// Another store's empty graph must not be taken for this one's.
+	store.graph = "urn:precious"
+	store.update("INSERT DATA { GRAPH <urn:precious> { <urn:a> <urn:b> <urn:c> } }")
+	store.push(s, "--query-endpoint", newOxigraph(t).endpoint).fails(t, 1, "endpoints of one store")
+	store.push(s).fails(t, 1, "--force")
+}
+
+func TestPushKeepsCredentialsToItself(t *testing.T) {
+	t.Parallel()
+	store, s := newOxigraph(t), newShop(t)
+	const secret = "s3cret-Zq"
+	right, wrong := tempFile(t, "right", secret+"\n"), tempFile(t, "wrong", secret+"2")
+	guarded := store.behind(func(p passage) {
+		user, password, _ := p.request.BasicAuth()
+		given := p.request.Header.Get("Authorization")
+		switch {
+		case p.request.URL.Path == "/old":
+			http.Redirect(p, p.request, "/sparql", http.StatusMovedPermanently)
+		case user == "me" && password == secret, given == "Bearer "+secret:
+			p.pass()
+		default:
+			p.Header().Set("WWW-Authenticate", `Basic realm="store"`)
+			http.Error(p, "who is "+given+" "+password, http.StatusUnauthorized)
+		}
+	})
+	guarded.push(s).fails(t, 1, "401", "--password-file")
+	guarded.push(s, "--user", "me", "--password-file", right, "--endpoint", strings.Replace(guarded.endpoint, "sparql", "old", 1)).ok(t)
+	store.wantRelease(s)
+	guarded.push(s, "--token-file", right).ok(t)
+	for _, variables := range [][]string{{"RDB2OWL_PUSH_TOKEN=" + secret}, {"RDB2OWL_PUSH_USER=me", "RDB2OWL_PUSH_PASSWORD=" + secret}} {
+		push := command(guarded.args(s)...)
+		push.Env = append(os.Environ(), variables...)
+		runCommand(t, push).ok(t)
+	}
+	for _, flags := range [][]string{
+		{"--token-file", wrong}, {"--user", "me", "--password-file", wrong}, {"--user", "me:" + secret}, {"--token-file", secret},
+		{"--endpoint", guarded.endpoint + "?key=" + secret}, {"--endpoint", strings.Replace(guarded.endpoint, "//", "//me:"+secret+"@", 1)},
+	} {
+		failed := guarded.push(s, flags...)
+		wantEqual(t, "a failure", failed.code > 0, true)
+		wantNotIn(t, failed.stderr, secret, "bWU6")
+	}
+
+	var reached atomic.Int32
+	elsewhere := store.behind(func(passage) { reached.Add(1) })
+	store.behind(func(p passage) { http.Redirect(p, p.request, elsewhere.endpoint, http.StatusTemporaryRedirect) }).
+		push(s, "--token-file", right).fails(t, 1, "redirects to another server")
+	wantEqual(t, "requests to the other server", reached.Load(), 0)
+}
+
+func TestPushBesidePublishAndAnotherPush(t *testing.T) {
+	t.Parallel()
+	store, s := newOxigraph(t), newShop(t)
+	arrived, resume := make(chan bool), make(chan bool)
+	slow := store.behind(func(p passage) {
+		p.pass()
+		if p.update == 1 {
+			close(arrived)
+		}
+	})
+	slow = slow.behind(func(p passage) {
+		if p.update == 2 {
+			<-resume
+		}
+		p.pass()
+	})
+	first := s.current()
+	wait := background(t, command(slow.args(s)...))
+	<-arrived
+	slow.push(s).fails(t, 3, "another push")
+	s.addItem(3, "--keep", "1")
+	wantIn(t, strings.Join(s.releases(), " "), first)
+
+	// A push from elsewhere, which the lock cannot stop, takes over.
+	store.wantPush(s, "loaded")
+	close(resume)
+	wait().fails(t, 3, "given way")
+	store.push(s).ok(t)
+	store.wantRelease(s)
+}
