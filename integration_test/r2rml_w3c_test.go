@@ -3,6 +3,7 @@
 package integration
 
 import (
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -88,9 +89,10 @@ func TestW3CR2RML(t *testing.T) {
 			if c.script != loaded { // each script drops the tables that it makes
 				loaded = c.script
 				script := readFile(t, variantOf(c.script, engine))
+				emptied := fmt.Sprintf("DROP DATABASE %s; CREATE DATABASE %[1]s; USE %[1]s;", db.Name) // as MySQL's CASCADE does nothing
 				db.exec(map[scratch.Engine]string{
 					scratch.Postgres: script,
-					scratch.MySQL:    "SET sql_mode = 'ANSI_QUOTES', time_zone = '+00:00', foreign_key_checks = 0;" + script,
+					scratch.MySQL:    emptied + "SET sql_mode = 'ANSI_QUOTES', time_zone = '+00:00';" + script,
 					scratch.SQLite:   strings.NewReplacer(" cascade;", ";", " CASCADE;", ";").Replace(script),
 				}[engine])
 			}
