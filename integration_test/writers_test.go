@@ -105,7 +105,8 @@ func TestDistinctKeepsTheGraphAndDropsRepeats(t *testing.T) {
 // The rows fill more than the sort holds in memory.
 func TestDistinctIsTheSameForAnyJobs(t *testing.T) {
 	t.Parallel()
-	db := newSQLite(t, "CREATE TABLE t (id INTEGER PRIMARY KEY, v TEXT); INSERT INTO t SELECT i, printf('%200d', i % 20000) FROM "+series(scratch.SQLite, 30000)).Address
+	db := newSQLite(t, "CREATE TABLE t (id INTEGER PRIMARY KEY, v TEXT); INSERT INTO t SELECT i, printf('%200d', i % 20000) FROM "+series(scratch.SQLite, 30000)+
+		"; UPDATE t SET v = printf('%70000d', id % 2) WHERE id < 5").Address
 	with := func(flags ...string) string {
 		return run(t, append([]string{"export", db, "--values", "all", "--only", "data", "--format", "ntriples"}, flags...)...).ok(t).stdout
 	}

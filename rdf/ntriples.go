@@ -55,7 +55,7 @@ func (*nTriples) enter(b *Buffer, graph []byte) {
 
 // add writes a statement in the block's own graph.
 func (n *nTriples) add(b *Buffer, _, arc *Form, text []byte) error {
-	line := arc.appendAfter(append(b.Bytes, b.subject...), arc.head, text)
-	b.Bytes = append(line[:len(line)-len(n.lineEnd)], b.graph...)
+	b.Bytes = arc.appendAfter(append(b.Bytes, b.subject...), arc.head, text)
+	b.Bytes = append(b.Bytes[:len(b.Bytes)-len(n.lineEnd)], b.graph...)
 	return nil
 }

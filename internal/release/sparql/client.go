@@ -87,7 +87,7 @@ func (c *Client) Select(ctx context.Context, query string) ([]Row, error) {
 		Head    struct{ Link []string }
 		Results *struct {
 			Distinct, Ordered *bool
-			Bindings []map[string]struct{ Value string }
+			Bindings          []map[string]struct{ Value string }
 		}
 	}
 	if json.Unmarshal(answer, &parsed) != nil || parsed.Results == nil {

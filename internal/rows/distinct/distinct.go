@@ -9,6 +9,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
@@ -18,7 +19,7 @@ import (
 )
 
 const (
-	sortMemory = 24 << 20
+	sortMemory = 12 << 20
 	batchBytes = 64 << 10
 )
 
@@ -79,15 +80,22 @@ type lineReader struct {
 	count  int64
 }
 
+// next returns a line that lasts until the next call.
 func (r *lineReader) next() ([]byte, error) {
 	for seen := r.count; r.sorted.Next(); seen++ {
 		if seen%1024 == 0 && r.ctx.Err() != nil {
 			return nil, context.Cause(r.ctx)
 		}
-		if line := r.sorted.Record(); !bytes.Equal(line, r.last) {
-			r.last = append(r.last[:0], line...)
+		line := r.sorted.Record()
+		key := line
+		if len(line) > batchBytes { // not worth a copy
+			sum := sha256.Sum256(line)
+			key = sum[:]
+		}
+		if !bytes.Equal(key, r.last) {
+			r.last = append(r.last[:0], key...)
 			r.count++
-			return r.last, nil
+			return line, nil
 		}
 	}
 	if err := r.sorted.Err(); err != nil {
