@@ -3,22 +3,60 @@ package export
 import (
 	"context"
 	"io"
+	"slices"
 
 	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
 	"github.com/rdb2owl/rdb2owl/internal/rows/encode"
+	"github.com/rdb2owl/rdb2owl/internal/source"
+	"github.com/rdb2owl/rdb2owl/internal/source/connect"
 	"github.com/rdb2owl/rdb2owl/mapping"
 	"github.com/rdb2owl/rdb2owl/rdf"
 )
 
+// OpenForKeys starts a job of which only shared keys will be read. Call SettleKeys next.
+func OpenForKeys(ctx context.Context, address string, connection source.Options, options mapping.Options) (*Job, error) {
+	connection.Reads = options.Selector()
+	snapshot, err := connect.Open(ctx, address, connection)
+	if err != nil {
+		return nil, err
+	}
+	j := &Job{Snapshot: snapshot}
+	if j.Plan, err = mapping.Build(snapshot.Catalog(), options); err != nil {
+		j.Close()
+		return nil, err
+	}
+	return j, nil
+}
+
+// SettleKeys cuts the plan down to the wanted tables, and probes those as an
+// export does, so that their rows get the same names.
+func (j *Job) SettleKeys(ctx context.Context, options mapping.Options, wanted func(*mapping.Table) bool) error {
+	unwanted := func(t *mapping.Table) bool { return !wanted(t) }
+	j.Plan.Tables = slices.DeleteFunc(j.Plan.Tables, unwanted)
+	for _, probe := range []func(context.Context) (bool, error){j.probeDoubtedKeys, j.probeDeclaredKeys, j.probeSpellings, j.probeNulls} {
+		found, err := probe(ctx)
+		if found && err == nil {
+			j.Plan, err = mapping.Build(j.Snapshot.Catalog(), options)
+		}
+		if err != nil {
+			return err
+		}
+		j.Plan.Tables = slices.DeleteFunc(j.Plan.Tables, unwanted)
+	}
+	return nil
+}
+
 // SharedKeys reads the names and the shared keys of a table's rows, and no more
-// than it takes. It calls each with a key's property and with the IRIs that an
-// export gives the row and the value, which last only for the call. A row that
-// has no IRI comes as _:label. The rows come in no particular order.
-func (j *Job) SharedKeys(ctx context.Context, t *mapping.Table, each func(p *mapping.Property, row, value []byte) error) error {
+// than it takes. For each row it calls named, with the table that names it, and
+// then each for every key. The IRIs are those of an export, and last only for the
+// call. A row that has no IRI comes as _:label. The rows come in no particular order.
+func (j *Job) SharedKeys(ctx context.Context, t *mapping.Table,
+	named func(by *mapping.Table, row []byte) error, each func(p *mapping.Property, row, value []byte) error,
+) error {
 	keys := newKeySets(j.Snapshot)
 	writer, err := nowhere(t)
 	pass := t.SharedKeyPass(keys.chooser(ctx, t, &err))
-	if pass == nil || err != nil {
+	if err != nil {
 		return err
 	}
 	program, err := encode.Compile(j.Plan, pass, writer, keys.of)
@@ -32,6 +70,9 @@ func (j *Job) SharedKeys(ctx context.Context, t *mapping.Table, each func(p *map
 		out.Bytes = out.Bytes[:0]
 		encoder.ResetEvidence()
 		if err := encoder.Row(row); err != nil {
+			return err
+		}
+		if err := named(encoder.Named()); err != nil {
 			return err
 		}
 		return encoder.SharedValues(each)

@@ -1,0 +1,178 @@
+package link
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rdb2owl/rdb2owl/datauri"
+	"github.com/rdb2owl/rdb2owl/internal/export"
+	"github.com/rdb2owl/rdb2owl/mapping"
+)
+
+// opened is an input in its snapshot.
+type opened struct {
+	Input
+	*export.Job
+	number int
+}
+
+func (in *opened) blame(err error) error {
+	if err == nil || strings.HasPrefix(err.Error(), in.Name+":") {
+		return err
+	}
+	return fmt.Errorf("%s: %w", in.Name, err)
+}
+
+// read takes all snapshots first: they are then close in time, and a faulty configuration shows at once.
+func (l *linker) read(ctx context.Context, inputs []Input) error {
+	var all []*opened
+	defer func() {
+		for _, in := range all {
+			in.Close()
+		}
+	}()
+	for i, input := range inputs {
+		in := &opened{Input: input, number: i + 1}
+		var err error
+		if in.Job, err = export.OpenForKeys(ctx, in.Address, in.Connection, in.Mapping); err != nil {
+			return in.blame(err)
+		}
+		all = append(all, in)
+	}
+	needs := findNeeds(all)
+	var estimate int64
+	for _, in := range all {
+		if err := in.SettleKeys(ctx, in.Mapping, needs.has); err != nil {
+			return in.blame(err)
+		}
+		for _, t := range in.Plan.Tables {
+			estimate += t.Source.EstimatedRows
+		}
+	}
+	if err := l.lay(all); err != nil {
+		return err
+	}
+	r := &reader{linker: l, estimate: estimate}
+	for _, in := range all {
+		for _, t := range in.Plan.Tables {
+			if hasSharedKey(t) || needs[t.Source] == everyName {
+				if err := r.readTable(ctx, in, t, needs[t.Source] == everyName); err != nil {
+					return in.blame(err)
+				}
+			}
+		}
+	}
+	return nil
+}
+
+// lay numbers the keys and the starts of IRIs, whatever the order of the inputs.
+func (l *linker) lay(all []*opened) error {
+	starts := []string{
+		datauri.Namespace + string(datauri.Number), datauri.Namespace + string(datauri.Text), tupleStart, mapping.TimeResources, mapping.BytesResources,
+	}
+	l.tables = map[string]*table{}
+	for _, in := range all {
+		for _, t := range in.Plan.Tables {
+			starts = append(starts, ownStarts(t)...)
+			for _, p := range t.Properties {
+				if p.SharedKey != "" {
+					l.keys = append(l.keys, p.SharedKey)
+				}
+			}
+			if first := l.tables[identity(t)]; first == nil {
+				l.tables[identity(t)] = &table{input: in.Name, name: t.Name()}
+			} else if !slices.ContainsFunc(all, func(other *opened) bool { return other.Name == first.input && other.Address == in.Address }) {
+				l.warn(t.Name(), "its rows have the same IRIs in "+first.input+" and in "+in.Name+", and so count as the same rows: give each database a base of its own")
+			}
+			l.passOnWarnings(in, t)
+		}
+	}
+	slices.Sort(l.keys)
+	if l.keys, l.starts = slices.Compact(l.keys), newStarts(starts); len(l.keys) > math.MaxUint16 {
+		return fmt.Errorf("there may be at most %d shared keys", math.MaxUint16)
+	}
+	return nil
+}
+
+// passOnWarnings leaves out those about a table's other columns, which are not read.
+func (l *linker) passOnWarnings(in *opened, t *mapping.Table) {
+	for _, w := range in.Plan.Warnings {
+		if w.Subject == t.Name() || slices.ContainsFunc(t.Properties, func(p *mapping.Property) bool {
+			return p.SharedKey != "" && w.Subject == t.Describe(p.Columns...)
+		}) {
+			l.warn(in.Name+": "+w.Subject, w.Text)
+		}
+	}
+}
+
+type reader struct {
+	*linker
+	rows, estimate    int64
+	name, record, tmp []byte
+}
+
+type roleKey struct {
+	property *mapping.Property
+	namedBy  *mapping.Table
+}
+
+func (r *reader) readTable(ctx context.Context, in *opened, t *mapping.Table, everyRow bool) error {
+	const betweenReports = 4096
+	columns, roles := map[*mapping.Property]*column{}, map[roleKey]uint32{}
+	for namedBy := range lineage(t) {
+		roles[roleKey{nil, namedBy}] = r.addRole(nil, t, namedBy)
+	}
+	for _, p := range t.Properties {
+		if key, shared := slices.BinarySearch(r.keys, p.SharedKey); shared {
+			columns[p] = &column{Use: Use{Input: in.Name, Columns: t.Describe(p.Columns...)}, key: uint16(key)}
+			r.columns = append(r.columns, columns[p])
+			for namedBy := range lineage(t) {
+				roles[roleKey{p, namedBy}] = r.addRole(columns[p], t, namedBy)
+			}
+		}
+	}
+	var namedBy *mapping.Table
+	return in.SharedKeys(ctx, t, func(by *mapping.Table, row []byte) error {
+		if label, blank := bytes.CutPrefix(row, blankMark); blank { // a label holds within one export only
+			r.tmp = append(append(strconv.AppendInt(append(r.tmp[:0], blankMark...), int64(in.number), 10), '-'), label...)
+			row = r.tmp
+		}
+		namedBy, r.name = by, r.starts.appendName(r.name[:0], row)
+		if r.rows++; r.Progress != nil && r.rows%betweenReports == 0 {
+			r.Progress(t.Name(), r.rows, max(r.estimate, r.rows))
+		}
+		if !everyRow {
+			return nil
+		}
+		r.record = order.AppendUint32(order.AppendUint64(append(r.record[:0], r.name...), 0), roles[roleKey{nil, by}])
+		return r.byRow.Add(r.record)
+	}, func(p *mapping.Property, _, value []byte) error {
+		role := roles[roleKey{p, namedBy}]
+		c := r.roles[role].column
+		r.tmp = appendKind(r.tmp[:0], value)
+		c.noteKind(r.tmp)
+		c.Rows++
+		r.record = r.starts.appendName(order.AppendUint16(r.record[:0], c.key), value)
+		r.record = order.AppendUint32(append(r.record, r.name...), role)
+		return r.byValue.Add(r.record)
+	})
+}
+
+var blankMark = []byte("_:")
+
+// addRole is for rows of t that are also rows of each superclass up to the one that names them.
+func (l *layout) addRole(c *column, t, namedBy *mapping.Table) uint32 {
+	r := role{column: c}
+	for above := range lineage(t) {
+		if r.tables = append(r.tables, l.tables[identity(above)]); above == namedBy {
+			break
+		}
+	}
+	l.roles = append(l.roles, r)
+	return uint32(len(l.roles) - 1)
+}

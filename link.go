@@ -1,0 +1,162 @@
+package rdb2owl
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/rdb2owl/rdb2owl/datauri"
+	"github.com/rdb2owl/rdb2owl/internal/bug"
+	"github.com/rdb2owl/rdb2owl/internal/link"
+	"github.com/rdb2owl/rdb2owl/internal/text/plain"
+	"github.com/rdb2owl/rdb2owl/mapping"
+	"github.com/rdb2owl/rdb2owl/rdf"
+)
+
+// LinkInput is a database, with the options that it is exported with.
+type LinkInput struct {
+	// Name stands for the input in reports and errors. If empty, it is "input 1" and so on.
+	Name    string
+	Source  string
+	Options Options
+}
+
+// LinkOptions shape the output of [Link]. The zero value writes Turtle.
+type LinkOptions struct {
+	Format rdf.Format
+	Graph  string // for N-Quads, TriG and JSON-LD
+	// SkipClashes writes the groups that have no clash, with a warning in place of [ErrClashes].
+	SkipClashes bool
+	// MaxClashes is the most clashes to report. Zero means 100.
+	MaxClashes int
+	// Strict turns any warning into [ErrWarnings].
+	Strict bool
+	// Progress, if set, is called now and then with the rows read so far and an estimate of all.
+	Progress func(table string, rows, estimate int64)
+}
+
+// LinkReport is what [Link] found. A group is a set of rows that are one individual.
+type LinkReport struct {
+	// Keys has an entry for each shared key of each table, sorted by key.
+	Keys []KeyMatches
+	// Groups and Statements count what is written.
+	Groups, Statements int64
+	// ClashingGroups counts all groups with a clash, whether or not Clashes shows them.
+	ClashingGroups int64
+	Clashes        []Clash
+	Warnings       []mapping.Warning
+}
+
+// KeyMatches tells how one table fared with a shared key.
+type KeyMatches struct {
+	Key     string // the IRI
+	Input   string
+	Columns string // as in "patient.ssn"
+	// Rows have a value of the key, and Matched share theirs with another row.
+	Rows, Matched int64
+}
+
+// Clash is the shortest chain of shared values from one row of a table to another.
+type Clash struct {
+	Input, Table string
+	From         string // a row's IRI, or _:label if it has none
+	Steps        []ClashStep
+}
+
+// ClashStep leads to a row that has the same value of a key as the one before it. All three are IRIs.
+type ClashStep struct{ Key, Value, Row string }
+
+// String shows the chain, with a line for each row and each step.
+func (c Clash) String() string {
+	lines := []string{fmt.Sprintf("two rows of %s in %s would be the same:", c.Table, c.Input), "  <" + c.From + ">"}
+	for _, step := range c.Steps {
+		lines = append(lines, fmt.Sprintf("    shares <%s> %s with", step.Key, showValue(step.Value)), "  <"+step.Row+">")
+	}
+	for i, line := range lines {
+		lines[i] = plain.Line(plain.Shorten(line))
+	}
+	return strings.Join(lines, "\n")
+}
+
+// showValue spells a value as the database has it.
+func showValue(iri string) string {
+	value, err := datauri.Parse(iri)
+	if err != nil {
+		return "<" + iri + ">"
+	}
+	return spellValue(value)
+}
+
+func spellValue(value datauri.Value) string {
+	text, _ := value.Literal()
+	switch value.Kind() {
+	case datauri.None:
+		return "NULL"
+	case datauri.Text:
+		return strconv.Quote(text)
+	case datauri.Tuple:
+		var elements []string
+		for _, element := range value.Elements() {
+			elements = append(elements, spellValue(element))
+		}
+		return "(" + strings.Join(elements, ", ") + ")"
+	}
+	return text
+}
+
+// ErrClashes says that shared keys would make two rows of one table the same, so
+// that the union of the exports is inconsistent. The report shows the chains.
+var ErrClashes = link.ErrClashes
+
+// Link writes the owl:sameAs statements that the inputs' exports entail through
+// their shared keys: every ordered pair of different rows that a chain of shared
+// values connects. Each input is read in a snapshot of its own. Memory is bounded,
+// and the rest goes to temporary files. Unchanged databases give the same bytes.
+func Link(ctx context.Context, inputs []LinkInput, w io.Writer, options LinkOptions) (_ LinkReport, err error) {
+	defer bug.Recover(&err)
+	const usualClashes = 100
+	output, err := Options{Format: options.Format, Graph: options.Graph}.resolve()
+	switch {
+	case err != nil:
+		return LinkReport{}, err
+	case len(inputs) == 0:
+		return LinkReport{}, optionsError{errors.New("there is nothing to link: give at least one configuration")}
+	case options.MaxClashes < 0:
+		return LinkReport{}, optionsError{errors.New("--max-clashes cannot be negative")}
+	}
+	resolved := make([]link.Input, len(inputs))
+	for i, input := range inputs {
+		name := cmp.Or(input.Name, "input "+strconv.Itoa(i+1))
+		r, err := input.Options.resolveOwn("link")
+		if err != nil {
+			return LinkReport{}, fmt.Errorf("%s: %w", name, err)
+		}
+		resolved[i] = link.Input{Name: name, Address: input.Source, Connection: r.connection, Mapping: r.mapping}
+	}
+	found, err := link.Run(ctx, resolved, w, link.Options{
+		Format: output.output.Format, Graph: options.Graph, SkipClashes: options.SkipClashes,
+		MaxClashes: cmp.Or(options.MaxClashes, usualClashes), Strict: options.Strict, Progress: options.Progress,
+	})
+	return linkReportOf(found), err
+}
+
+func linkReportOf(found link.Report) LinkReport {
+	report := LinkReport{Groups: found.Groups, Statements: found.Statements, ClashingGroups: found.ClashingGroups, Warnings: found.Warnings}
+	for _, key := range found.Keys {
+		for _, use := range key.Uses {
+			report.Keys = append(report.Keys, KeyMatches{key.IRI, use.Input, use.Columns, use.Rows, use.Matched})
+		}
+	}
+	for _, c := range found.Clashes {
+		clash := Clash{Input: c.Input, Table: c.Table, From: c.From}
+		for _, step := range c.Steps {
+			clash.Steps = append(clash.Steps, ClashStep(step))
+		}
+		report.Clashes = append(report.Clashes, clash)
+	}
+	return report
+}
