@@ -8,6 +8,7 @@
 //   - [Inspect] and [Describe] tell what an export would do.
 //   - [Shapes] writes SHACL shapes that the export conforms to.
 //   - [WriteR2RML] writes the export as an R2RML mapping; Options.R2RML runs one.
+//   - [Link] writes the owl:sameAs statements that several exports entail.
 //   - [Publish] keeps a folder of releases, and [Work] does one shard of a release.
 //   - [Push] brings a SPARQL store up to a folder's current release.
 //   - [Diff] compares two releases.

@@ -64,6 +64,7 @@ func (a *app) rootCommand() *cobra.Command {
 		a.initCommand(),
 		a.shapesCommand(),
 		a.r2rmlCommand(),
+		a.linkCommand(),
 		a.publishCommand(),
 		a.pushCommand(),
 		a.diffCommand(),
