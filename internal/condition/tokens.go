@@ -95,7 +95,8 @@ func (l *lexer) until(closing byte, depth int) ([]token, error) {
 
 func (l *lexer) skipSpace() {
 	for l.at < len(l.sql) {
-		rest, after := l.sql[l.at:], ""
+		rest := l.sql[l.at:]
+		var after string
 		switch {
 		case strings.IndexByte(" \t\n\f\r", rest[0]) >= 0:
 			after = rest[1:]
