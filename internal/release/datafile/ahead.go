@@ -30,8 +30,9 @@ func (a *ahead) run() {
 	defer bug.Recover(&a.err)
 	for buffer := range a.free {
 		filled := 0
-		for n := 0; filled < len(buffer) && a.err == nil; filled += n {
-			n, a.err = a.in.Read(buffer[filled:])
+		for filled < len(buffer) && a.err == nil {
+			n, err := a.in.Read(buffer[filled:])
+			filled, a.err = filled+n, err
 		}
 		if a.full <- buffer[:filled]; a.err != nil {
 			return
