@@ -198,18 +198,18 @@ func TestSettingsDoNotReachTheOutput(t *testing.T) {
 func TestTheCatalogTakesAFixedNumberOfQueries(t *testing.T) {
 	eachEngine(t, servers, func(t *testing.T, engine scratch.Engine) {
 		db := newDB(t, engine, oneRow)
-		few := countRequests(t, db)
+		few := countRequests(t, db, "--only", "ontology")
 		var more strings.Builder
 		for n := range 40 {
 			more.WriteString("CREATE TABLE t" + strconv.Itoa(n) + " (id INTEGER PRIMARY KEY, u INTEGER UNIQUE, FOREIGN KEY (u) REFERENCES t (id));")
 		}
 		db.exec(more.String())
-		wantEqual(t, "requests for 41 tables", countRequests(t, db), few)
+		wantEqual(t, "requests for 41 tables", countRequests(t, db, "--only", "ontology"), few)
 	})
 }
 
 // countRequests counts, through a proxy, the requests that the server answers.
-func countRequests(t *testing.T, db database) int {
+func countRequests(t *testing.T, db database, flags ...string) int {
 	listener, u := listen(t), db.url()
 	server, err := net.Dial("tcp", u.Host)
 	check(t, err)
@@ -233,7 +233,7 @@ func countRequests(t *testing.T, db database) int {
 		}
 	}()
 	u.Host, u.RawQuery = listener.Addr().String(), "sslmode=disable"
-	export(t, u.String(), "--only", "ontology")
+	run(t, append([]string{"export", u.String()}, flags...)...).ok(t)
 	answered, wasRequest := 0, false
 	for len(turns) > 0 {
 		isRequest := <-turns

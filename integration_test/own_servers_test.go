@@ -101,8 +101,14 @@ func TestPostgresWithPasswordsTLSAndAReplica(t *testing.T) {
 	wantEqual(t, "over TLS", export(t, db.Address+"?sslmode=verify-full&sslrootcert="+certificate), want)
 	run(t, "export", db.Address+"?sslmode=verify-full&sslrootcert="+other).fails(t, 1, "certificate")
 
+	t.Run("security settings", func(t *testing.T) { testPostgresSecurity(t, primary, dir, certificate) })
+
+	db.exec(`CREATE UNLOGGED TABLE cache (id int PRIMARY KEY); CREATE VIEW cached AS SELECT * FROM cache;
+		CREATE TABLE log (id int) PARTITION BY LIST (id); CREATE UNLOGGED TABLE log1 PARTITION OF log DEFAULT`)
 	asServer(t, bin+"pg_basebackup", "-d", db.Address, "-R", "-N", "-c", "fast", "-D", dir+"/replica")
-	wantEqual(t, "from a replica", export(t, at(start(dir+"/replica")), "--jobs", "3"), want)
+	replica := run(t, "export", at(start(dir+"/replica")), "--base", base, "--jobs", "3", "--views").ok(t)
+	wantEqual(t, "from a replica", replica.stdout, want)
+	wantIn(t, replica.stderr, "cache: left out, as cache is an unlogged table", "cached: left out, as cache is", "log: left out, as log1 is")
 }
 
 func TestMariaDBWithTLSAndReadOnly(t *testing.T) {

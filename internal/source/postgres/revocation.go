@@ -3,6 +3,7 @@ package postgres
 import (
 	"crypto/tls"
 	"crypto/x509"
+	"crypto/x509/pkix"
 	"encoding/pem"
 	"errors"
 	"fmt"
@@ -14,8 +15,8 @@ import (
 
 // revocations are the certificate revocation lists of sslcrl and sslcrldir, or else of root.crl.
 type revocations struct {
-	lists []*x509.RevocationList
-	named bool // by a setting
+	lists []*pkix.CertificateList //nolint:staticcheck // see read
+	named bool                    // by a setting
 	// unreadable is the fault of a root.crl, which matters only once a certificate is checked.
 	unreadable error
 }
@@ -61,9 +62,8 @@ func (r *revocations) read(path string) error {
 		if block, rest = pem.Decode(rest); block == nil {
 			break
 		} else if block.Type == "X509 CRL" {
-			var list *x509.RevocationList
-			list, err = x509.ParseRevocationList(block.Bytes)
-			r.lists = append(r.lists, list)
+			list, fault := x509.ParseDERCRL(block.Bytes) //nolint:staticcheck // its successor refuses version 1, which openssl writes by default
+			r.lists, err = append(r.lists, list), fault
 		}
 	}
 	if err == nil && len(r.lists) == before {
@@ -107,15 +107,15 @@ func (r *revocations) checkChain(chain []*x509.Certificate) error {
 	for i, certificate := range chain {
 		issuer, current := chain[min(i+1, len(chain)-1)], false
 		for _, list := range r.lists {
-			if list.CheckSignatureFrom(issuer) != nil {
+			if issuer.CheckCRLSignature(list) != nil { //nolint:staticcheck // see read
 				continue
 			}
-			for _, entry := range list.RevokedCertificateEntries {
+			for _, entry := range list.TBSCertList.RevokedCertificates {
 				if entry.SerialNumber.Cmp(certificate.SerialNumber) == 0 {
 					return fmt.Errorf("the certificate of %q has been revoked", certificate.Subject)
 				}
 			}
-			current = current || list.NextUpdate.IsZero() || time.Now().Before(list.NextUpdate)
+			current = current || list.TBSCertList.NextUpdate.IsZero() || !list.HasExpired(time.Now())
 		}
 		if !current {
 			return fmt.Errorf("no current revocation list is signed by %q: renew the list", issuer.Subject)
