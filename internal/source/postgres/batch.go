@@ -16,13 +16,22 @@ type statement struct {
 	sql        string
 	parameters [][]byte
 	wires      []wire
-	// guard is set when a row is no result, but the text of an error.
-	guard bool
+	gives      meaning
 }
+
+// meaning is what a statement's rows are.
+type meaning uint8
+
+const (
+	givesRows     meaning = iota
+	givesFault            // the text of an error
+	givesSuspects         // an array of relations that may have changed
+)
 
 // request is the statements of one scan.
 type request struct {
 	statements []statement
+	suspects   string
 	// rows holds the answer, if that was set aside whole.
 	rows  [][][]byte
 	size  int
@@ -135,8 +144,14 @@ func (c *conn) readNext(ctx context.Context, each func(values [][]byte) error) e
 	c.ahead.requests = c.ahead.requests[1:]
 	for _, s := range r.statements {
 		read := each
-		if s.guard {
+		switch s.gives {
+		case givesFault:
 			read = func(values [][]byte) error { return errors.New(c.charset.decodeName(string(values[0]))) }
+		case givesSuspects:
+			read = func(values [][]byte) error {
+				r.suspects = string(values[0])
+				return nil
+			}
 		}
 		if err := c.readResult(ctx, read); err != nil {
 			return err

@@ -1,6 +1,7 @@
 package postgres
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -10,22 +11,28 @@ import (
 )
 
 // A query sees rows as they were in the snapshot, but relations as they are
-// now. Locks hold most changes off. The rest are found after the scan, while
-// it still has a lock on all that it read: the tables of pg_catalog then show
-// the snapshot, and the server's functions the present.
+// now. Locks hold most changes off. The rest are found after the scan, whose
+// locks tell what it read: the tables of pg_catalog then show the snapshot,
+// and the server's functions the present.
 
-const lockedRelations = `SELECT relation FROM pg_lock_status() WHERE pid = pg_backend_pid() AND locktype = 'relation'`
+const lockedRelations = `SELECT relation FROM pg_catalog.pg_lock_status()
+	WHERE pid OPERATOR(pg_catalog.=) pg_catalog.pg_backend_pid() AND locktype OPERATOR(pg_catalog.=) 'relation'`
 
-// changedQuery finds a locked relation that was rewritten, attached as a
-// partition, or given another's name. Each of those sets xmax in the catalog,
-// so as a rule the locks need no looking at.
-const changedQuery = `
-	WITH l AS MATERIALIZED (SELECT relation, (pg_identify_object('pg_class'::regclass, relation, 0)).identity FROM (` + lockedRelations + `) l)
-	SELECT name || ' was rewritten, replaced or attached after the export began: try again'
-	FROM (SELECT c.*, quote_ident(n.nspname) || '.' || quote_ident(c.relname) AS name` + userRelations + ` AND (c.xmax <> '0' OR n.xmax <> '0')) c
-	WHERE (pg_relation_filenode(oid) <> relfilenode OR NOT relispartition AND pg_partition_root(oid) <> oid) AND oid IN (SELECT relation FROM l)
-		OR name IN (SELECT identity FROM l) AND (oid, name) NOT IN (SELECT relation, identity FROM l)
-	LIMIT 1`
+// suspectsQuery is quick. It lists the locked relations, but only if some
+// relation or schema may have changed, for that sets xmax in its row.
+const suspectsQuery = `SELECT ARRAY(` + lockedRelations + `)
+	WHERE EXISTS (SELECT FROM pg_catalog.pg_class WHERE xmax OPERATOR(pg_catalog.<>) '0')
+	OR EXISTS (SELECT FROM pg_catalog.pg_namespace WHERE xmax OPERATOR(pg_catalog.<>) '0')`
+
+// changedQuery finds one of some relations that was rewritten, attached as a partition, or given another's name.
+func changedQuery(relations string) string {
+	return `WITH l AS MATERIALIZED (SELECT relation, (pg_identify_object('pg_class'::regclass, relation, 0)).identity FROM (` + relations + `) l)
+		SELECT name || ' was rewritten, replaced or attached after the export began: try again'
+		FROM (SELECT c.*, quote_ident(n.nspname) || '.' || quote_ident(c.relname) AS name` + userRelations + ` AND (c.xmax <> '0' OR n.xmax <> '0')) c
+		WHERE (pg_relation_filenode(oid) <> relfilenode OR NOT relispartition AND pg_partition_root(oid) <> oid) AND oid IN (SELECT relation FROM l)
+			OR name IN (SELECT identity FROM l) AND (oid, name) NOT IN (SELECT relation, identity FROM l)
+		LIMIT 1`
+}
 
 // newKeyQuery finds a unique index that is newer than the snapshot. With one,
 // a join stops at its first match, though the snapshot may hold more.
@@ -34,17 +41,34 @@ const newKeyQuery = `
 	FROM (` + lockedRelations + `) l WHERE CASE WHEN l.relation NOT IN (SELECT oid FROM pg_class)
 	THEN pg_get_indexdef(l.relation) LIKE 'CREATE UNIQUE %' END LIMIT 1`
 
+// catalogGuard runs a query that finds its names in pg_catalog alone.
+func catalogGuard(query string) []statement {
+	return []statement{{sql: "SET LOCAL search_path = ''"}, {sql: query, gives: givesFault}}
+}
+
 // guards returns the statements that must follow a scan.
-func (d *dialect) guards(scan *schema.Scan) []statement {
-	query := changedQuery
-	if !slices.ContainsFunc(scan.From, d.readsUnlocked) && !slices.ContainsFunc(scan.Fields, func(f schema.Field) bool { return f.Condition != "" }) {
-		query = d.namesQuery(scan)
+func (s *scanner) guards(scan *schema.Scan) (guards []statement) {
+	switch {
+	case !s.dialect.readsUnlocked(scan):
+		guards = []statement{{sql: s.dialect.namesQuery(scan), gives: givesFault}}
+	case s.suspicious:
+		guards = catalogGuard(changedQuery(lockedRelations))
+	default:
+		guards = []statement{{sql: suspectsQuery, gives: givesSuspects}}
 	}
-	guards := []statement{{sql: "SET LOCAL search_path = ''"}, {sql: query, guard: true}}
-	if slices.ContainsFunc(scan.From[1:], mayMatchSeveral) {
-		guards = append(guards, statement{sql: newKeyQuery, guard: true})
+	if slices.ContainsFunc(scan.From[1:], func(r schema.Relation) bool { return !hasKeyWithin(r.Table, r.Columns) }) {
+		guards = append(guards, catalogGuard(newKeyQuery)...)
 	}
 	return guards
+}
+
+// examine takes one more round trip. Later scans save that, and bring the full check with them.
+func (s *scanner) examine(ctx context.Context, suspects string) error {
+	if suspects == "" {
+		return nil
+	}
+	s.suspicious = true
+	return s.answer(ctx, &request{statements: catalogGuard(changedQuery("SELECT unnest(" + sqltext.Quote(suspects, "'") + "::oid[]) AS relation"))}, nil)
 }
 
 // namesQuery is the little that locked tables need: no lock keeps two schemas from swapping their names.
@@ -52,20 +76,22 @@ func (d *dialect) namesQuery(scan *schema.Scan) string {
 	var moved []string
 	for _, from := range scan.From {
 		r := d.relations[from.Table]
-		moved = append(moved, fmt.Sprintf("%s::regclass <> '%d'::oid", sqltext.Quote(r.qualifiedName(), "'"), r.oid))
+		moved = append(moved, fmt.Sprintf("%s::pg_catalog.regclass::pg_catalog.oid OPERATOR(pg_catalog.<>) '%d'", sqltext.Quote(r.qualifiedName(), "'"), r.oid))
 	}
 	return "SELECT 'its schema was replaced after the export began: try again' WHERE " + strings.Join(moved, " OR ")
 }
 
-// readsUnlocked reports whether SQL that is not ours, or a new partition, may bring in other relations.
-func (d *dialect) readsUnlocked(r schema.Relation) bool {
-	return r.Where != "" || r.Table.View || r.Table.Partial || d.relations[r.Table].kind == partitionedTable
+// readsUnlocked reports whether SQL that is not ours, or a new partition, may bring in relations that were not locked at the start.
+func (d *dialect) readsUnlocked(scan *schema.Scan) bool {
+	return slices.ContainsFunc(scan.Fields, func(f schema.Field) bool { return f.Condition != "" }) ||
+		slices.ContainsFunc(scan.From, func(r schema.Relation) bool {
+			known := d.relations[r.Table]
+			return known == nil || !known.locked || r.Where != "" || r.Table.View || r.Table.Partial || known.kind == partitionedTable
+		})
 }
 
-func mayMatchSeveral(r schema.Relation) bool {
-	return !slices.ContainsFunc(r.Table.Keys, func(key *schema.Key) bool { return covers(r.Columns, key) })
-}
-
-func covers(columns []*schema.Column, key *schema.Key) bool {
-	return !slices.ContainsFunc(key.Columns, func(c *schema.Column) bool { return !slices.Contains(columns, c) })
+func hasKeyWithin(t *schema.Table, columns []*schema.Column) bool {
+	return slices.ContainsFunc(t.Keys, func(key *schema.Key) bool {
+		return !slices.ContainsFunc(key.Columns, func(c *schema.Column) bool { return !slices.Contains(columns, c) })
+	})
 }

@@ -120,7 +120,7 @@ func inRoot(parent *relation, columns []*schema.Column) (*schema.Table, []*schem
 	for i, c := range columns {
 		columns[i] = root.Column(c.Name)
 	}
-	if root == parent || slices.ContainsFunc(root.Keys, func(key *schema.Key) bool { return covers(columns, key) }) {
+	if root == parent || hasKeyWithin(root.Table, columns) {
 		return root.Table, columns
 	}
 	return nil, nil

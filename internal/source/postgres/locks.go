@@ -28,7 +28,8 @@ func (l lockSet) equal(other lockSet) bool {
 
 func (s *snapshot) locksFor(relations []*relation) (locks lockSet) {
 	for _, r := range relations {
-		if top := r.top(); s.options.Reads == nil || !top.readable || top.unscannable != "" || !s.options.Reads(top.Table) {
+		top := r.top()
+		if r.locked = s.options.Reads != nil && top.readable && top.unscannable == "" && s.options.Reads(top.Table); !r.locked {
 			continue
 		}
 		locks.count++
@@ -124,6 +125,6 @@ func (c *conn) mention(ctx context.Context, relations []string, wait int) error 
 // checkUnchanged makes sure that no locked relation changed before its lock was taken.
 func (c *conn) checkUnchanged(ctx context.Context) error {
 	var changed error
-	err := c.list(ctx, changedQuery, func(row cell.Row) { changed = errors.New(row.String(0)) })
+	err := c.list(ctx, changedQuery(lockedRelations), func(row cell.Row) { changed = errors.New(row.String(0)) })
 	return errors.Join(err, changed)
 }

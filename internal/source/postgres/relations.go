@@ -26,6 +26,7 @@ type relation struct {
 	readable, whole bool
 	// unscannable, if set, says why the server would refuse any query on it.
 	unscannable string
+	locked      bool // from the start
 	byNumber    map[int64]*schema.Column
 
 	root          *relation   // of a partition

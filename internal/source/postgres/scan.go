@@ -17,6 +17,8 @@ type scanner struct {
 	// expected are the scans to come that are not sent yet, and sent the others.
 	expected []*schema.Scan
 	sent     map[*schema.Scan]*request
+	// suspicious is set once the catalog has shown signs of change.
+	suspicious bool
 }
 
 var _ source.Prefetcher = (*scanner)(nil)
@@ -33,20 +35,26 @@ func (s *scanner) Scan(ctx context.Context, scan *schema.Scan, each func(cell.Ro
 }
 
 func (s *scanner) ScanRange(ctx context.Context, scan *schema.Scan, part source.Range, each func(cell.Row) error) error {
-	if part.After == nil && part.Through == nil {
-		if err := s.sendExpected(ctx, scan); err != nil {
-			return err
-		}
-		if r := s.sent[scan]; r != nil {
-			delete(s.sent, scan)
-			return s.answer(ctx, r, each)
-		}
-	}
-	r, err := s.request(scan, part)
+	r, err := s.requestOnce(ctx, scan, part)
 	if err != nil {
 		return err
 	}
-	return s.answer(ctx, r, each)
+	if err := s.answer(ctx, r, each); err != nil {
+		return err
+	}
+	return s.examine(ctx, r.suspects)
+}
+
+// requestOnce returns the request that was sent ahead, if there is one.
+func (s *scanner) requestOnce(ctx context.Context, scan *schema.Scan, part source.Range) (*request, error) {
+	if part.After == nil && part.Through == nil {
+		err := s.sendExpected(ctx, scan)
+		if r := s.sent[scan]; r != nil || err != nil {
+			delete(s.sent, scan)
+			return r, err
+		}
+	}
+	return s.request(scan, part)
 }
 
 // sendExpected sends a scan, if it was expected, and those that follow it.
@@ -89,7 +97,7 @@ func (s *scanner) request(scan *schema.Scan, part source.Range) (*request, error
 	if part.After != nil && part.Through == nil { // a NULL is within no bounds, and sorts last
 		statements = append(statements, statement{sql: q.Select(q.Ref(scan.Order[0]) + " IS NULL"), wires: wires})
 	}
-	statements = append(statements, s.dialect.guards(scan)...)
+	statements = append(statements, s.guards(scan)...)
 	for i := range statements {
 		if statements[i].sql, err = s.charset.encode(statements[i].sql); err != nil {
 			return nil, err
