@@ -58,7 +58,7 @@ func appendWithStandardZone(dst, text []byte) ([]byte, bool) {
 	}
 	zone, name, _ := bytes.Cut(zone, []byte(" "))
 	switch {
-	case string(zone) == "Z" || string(zone) == "UTC" || string(zone) == "GMT":
+	case isUTC(zone):
 		return append(dst, 'Z'), len(name) == 0
 	case len(zone) < len("+01") || zone[0] != '+' && zone[0] != '-':
 		return dst, false
@@ -68,6 +68,14 @@ func appendWithStandardZone(dst, text []byte) ([]byte, bool) {
 		dst = append(dst, zone...)
 	}
 	return dst, isGoZoneName(name)
+}
+
+func isUTC(zone []byte) bool {
+	switch string(zone) {
+	case "Z", "UTC", "utc", "GMT", "Etc/UTC", "Etc/GMT":
+		return true
+	}
+	return false
 }
 
 // isGoZoneName takes what Go's time.Time prints after the offset: "CET", "+03"
