@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	lib "modernc.org/sqlite/lib"
@@ -44,7 +45,7 @@ func (s *snapshot) readCatalog(ctx context.Context) error {
 	}
 	s.standInForCollations()
 	for _, o := range listed {
-		s.leaveOutUncomputable(o)
+		s.leaveOutUncomputable(ctx, o)
 	}
 	for _, o := range derived {
 		if err := s.readDerived(ctx, o); err != nil {
@@ -60,7 +61,7 @@ func (s *snapshot) readCatalog(ctx context.Context) error {
 			return err
 		}
 	}
-	s.objects.findWhatIndexesReveal(listed)
+	s.objects.findWhatIndexesReveal(listed, func(a, b place) bool { return s.shareAValue(ctx, a, b) })
 	source.SortTables(s.catalog)
 	s.estimateRows(ctx, listed)
 	return ctx.Err()
@@ -143,11 +144,14 @@ func (s *snapshot) readTable(ctx context.Context, o *object) error {
 	return nil
 }
 
-// leaveOutUncomputable marks the generated columns that call a function which we lack.
-func (s *snapshot) leaveOutUncomputable(o *object) {
+// leaveOutUncomputable marks the generated columns that need a function or a collation which we lack.
+func (s *snapshot) leaveOutUncomputable(ctx context.Context, o *object) {
 	for _, c := range o.computed {
-		if _, err := s.describe("SELECT " + s.Quote(c.Name) + " FROM " + s.Table(o.Table)); hasCode(err, lib.SQLITE_ERROR) {
+		switch use, err := s.explain(ctx, "SELECT "+s.Quote(c.Name)+" FROM "+s.Table(o.Table)+" NOT INDEXED"); {
+		case hasCode(err, lib.SQLITE_ERROR):
 			c.LeftOut, c.Unreadable = "it cannot be computed: "+err.Error(), true
+		case use.compared != "":
+			c.LeftOut, c.Unreadable = "it is computed by the collation "+use.compared+", which only the database's own program has", true
 		}
 	}
 }
@@ -161,6 +165,7 @@ func (s *snapshot) readDerived(ctx context.Context, o *object) error {
 	switch {
 	case err != nil:
 	case o.View: // even its first row may take long
+		s.untypeFalseBlobs(o, everything)
 		err = s.tryView(ctx, o, everything)
 	default:
 		err = s.query(ctx, everything, func(cell.Row) error { return errEnough })
@@ -174,6 +179,21 @@ func (s *snapshot) readDerived(ctx context.Context, o *object) error {
 		return err
 	}
 	return nil
+}
+
+// untypeFalseBlobs mends the pragma, which also says BLOB where a view passes on
+// a column of no type, or a union of texts and numbers.
+func (s *snapshot) untypeFalseBlobs(view *object, everything string) {
+	isBlob := func(c *schema.Column) bool { return c.Kind == schema.Binary }
+	if !slices.ContainsFunc(view.Columns, isBlob) {
+		return
+	}
+	declared, _ := s.describe(everything) // an error comes again when the view is tried
+	for i, c := range declared {
+		if isBlob(view.Columns[i]) && !isBlob(c) {
+			view.Columns[i].Type = typeOf("", "", false)
+		}
+	}
 }
 
 func (s *snapshot) warn(o *object, text string) {

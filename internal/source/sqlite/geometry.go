@@ -1,6 +1,7 @@
 package sqlite
 
 import (
+	"bytes"
 	"context"
 	"strconv"
 	"strings"
@@ -109,7 +110,10 @@ func (t *spatialTables) spellGeometries(scan *schema.Scan, each func(cell.Row) e
 	texts, system := make([][]byte, len(fields)), t.appendSystem
 	return func(row cell.Row) error {
 		for k, field := range fields {
-			if c := &row[field]; c.Class == cell.Blob {
+			switch c := &row[field]; {
+			case c.Class == cell.Text && bytes.HasPrefix(c.Bytes, []byte("SRID=")): // it would pass for ours, unchecked
+				c.Class = cell.Blob
+			case c.Class == cell.Blob:
 				var ok bool
 				if texts[k], ok = wkb.AppendBlob(texts[k][:0], c.Bytes, system); ok {
 					c.Class, c.Bytes = cell.Text, texts[k]

@@ -131,7 +131,7 @@ func (l *lineage) readView(view *object) {
 	l.readQuery(slices.Collect(slices.Chunk(view.places(), 1)), query, nil)
 }
 
-// readTrigger follows what a trigger on a table writes to virtual tables.
+// readTrigger follows what a trigger on a table writes to virtual tables, or hands on to other triggers.
 func (l *lineage) readTrigger(on *object, create []token) {
 	for _, statement := range split(create, ";") {
 		start := find(statement, "into")
@@ -150,7 +150,7 @@ func (l *lineage) readTrigger(on *object, create []token) {
 }
 
 func (l *lineage) readInsert(target *object, rest []token, triggered *object) {
-	if target == nil || !target.isVirtual() {
+	if target == nil || !target.isVirtual() && target.triggers == nil {
 		return
 	}
 	columns, query := bracketed(rest)

@@ -1,7 +1,6 @@
 package sqlite
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -45,7 +44,8 @@ func (o *object) placeOf(name string) []place {
 // it names too many sources rather than too few.
 type lineage struct {
 	objects
-	sources map[place][]place
+	sources     map[place][]place
+	shareAValue func(a, b place) bool
 }
 
 func (l *lineage) add(to, from []place) {
@@ -55,11 +55,11 @@ func (l *lineage) add(to, from []place) {
 }
 
 // findWhatIndexesReveal sets Reveals in virtual tables, and in tables that seem to hold their data.
-func (all objects) findWhatIndexesReveal(listed []*object) {
+func (all objects) findWhatIndexesReveal(listed []*object, shareAValue func(a, b place) bool) {
 	if !slices.ContainsFunc(listed, (*object).isVirtual) {
 		return
 	}
-	l := &lineage{all, map[place][]place{}}
+	l := &lineage{all, map[place][]place{}, shareAValue}
 	for _, o := range listed {
 		for _, trigger := range o.triggers {
 			l.readTrigger(o, tokenize(trigger))
@@ -118,33 +118,29 @@ func (l *lineage) readVirtualTable(o *object, listed []*object) {
 			l.add(o.places(), slices.DeleteFunc(index.places(), func(p place) bool { return index.isUnindexed(p.column) }))
 		}
 	case content != "" && from != nil:
-		l.copyNamesakes(o, from)
-	case !l.readSpatialIndex(o) && !slices.ContainsFunc(o.places(), func(p place) bool { return len(l.sources[p]) > 0 }):
-		// No trigger fills it, so the program does, and only its name tells from where.
-		if match := indexName.FindStringSubmatch(o.Name); match != nil && l.named(match[1]+match[2]) != nil {
-			l.copyNamesakes(o, l.named(match[1]+match[2]))
+		for _, p := range o.places() {
+			l.add([]place{p}, from.namesakeOf(p))
+		}
+	case !l.readSpatialIndex(o):
+		for _, p := range o.places() {
+			if len(l.sources[p]) == 0 { // no trigger fills it, so the program does
+				l.sources[p] = l.guessSources(p, listed)
+			}
 		}
 	}
 }
 
-const indexWords = `(?:fts\d?|search|fulltext|idx|index|rtree|vec)`
-
-var indexName = regexp.MustCompile(`(?is)^(?:(.+?)(?:_?` + indexWords + `)+|(?:` + indexWords + `_)+(.+))$`)
-
-func (l *lineage) copyNamesakes(to, from *object) {
-	for _, p := range to.places() {
-		if p.column == nil {
-			l.add([]place{p}, from.places())
-		} else {
-			l.add([]place{p}, from.placeOf(p.column.Name))
-		}
+func (o *object) namesakeOf(p place) []place {
+	if p.column == nil {
+		return o.places()
 	}
+	return o.placeOf(p.column.Name)
 }
 
 // readSpatialIndex knows GeoPackage's rtree_TABLE_COLUMN and SpatiaLite's idx_TABLE_COLUMN.
 func (l *lineage) readSpatialIndex(o *object) (found bool) {
 	prefix, name, _ := strings.Cut(foldCase(o.Name), "_")
-	if !strings.HasPrefix(o.module, "rtree") || prefix != "rtree" && prefix != "idx" {
+	if !o.isRTree() || prefix != "rtree" && prefix != "idx" {
 		return false
 	}
 	for i := range len(name) {

@@ -48,6 +48,15 @@ var indexes = map[string]string{
 	`CREATE VIRTUAL TABLE rtree_p_geom USING rtree(id, x0, x1)`:           "id:p.id x0:p.geom x1:p.geom",
 	`CREATE VIRTUAL TABLE idx_p_geom USING rtree(pkid, x0, x1)`:           "pkid:p.id x0:p.geom x1:p.geom",
 
+	`INSERT INTO p (name, ssn) VALUES ('', 123); INSERT INTO q VALUES (1, 'Ann');
+		CREATE VIRTUAL TABLE f USING fts5(name, ssn); INSERT INTO f VALUES ('', '123'), ('Bob', NULL)`: "ssn:p.ssn",
+	`CREATE TABLE spot (lat REAL, lon REAL, n INT); CREATE VIRTUAL TABLE spot_rtree USING rtree(id, min_lat, LatMax, x0, x1, +own)`: "" +
+		"min_lat:spot.lat LatMax:spot.lat x0:spot.lat,spot.lon x1:spot.lat,spot.lon",
+	`CREATE VIRTUAL TABLE p_fts USING fts5(name, ssn);
+		CREATE TRIGGER t AFTER UPDATE ON p BEGIN UPDATE p_fts SET name = new.name; END`: "name:p.name ssn:p.ssn",
+	byTrigger("INSERT INTO v VALUES (1, new.ssn)") + `; CREATE VIEW v AS SELECT 1 AS x, 2 AS y;
+		CREATE TRIGGER relay INSTEAD OF INSERT ON v BEGIN INSERT INTO f VALUES (new.x, new.y); END`: "b:p.ssn",
+
 	overView("SELECT x.name, ssn || 'name' FROM p AS x JOIN q ON q.id = x.id"):  "a:p.name b:p.ssn",
 	overView("SELECT * FROM q UNION ALL SELECT 1, p.ssn FROM p"):                "a:q.id b:p.ssn,q.name",
 	overView("SELECT 1, s FROM (SELECT ssn AS s FROM p)"):                       "a:p.ssn b:p.ssn",
@@ -95,7 +104,7 @@ func FuzzLineage(f *testing.F) {
 		p.exportable, v.exportable, index.exportable = true, true, true
 		index.readModule()
 		p.readDefinition(tokenize(sql))
-		objects{"p": p, "v": v, "f": index}.findWhatIndexesReveal([]*object{p, v, index})
+		objects{"p": p, "v": v, "f": index}.findWhatIndexesReveal([]*object{p, v, index}, func(_, _ place) bool { return true })
 		for _, c := range index.Columns {
 			if slices.ContainsFunc(c.Reveals, func(source *schema.Column) bool { return !slices.Contains(p.Columns, source) }) {
 				t.Errorf("%s reveals what is no column of another table", c.Name)
