@@ -47,6 +47,21 @@ func TestLinkAcrossEngines(t *testing.T) {
 	wantEqual(t, "in another order", run(t, "link", c, a, b, "-q").stdout, run(t, "link", a, b, c).ok(t).stdout)
 }
 
+func TestLinkNeedsRightsOnlyOnWhatItReads(t *testing.T) {
+	t.Parallel()
+	other := linkConfig(t, "b", newSQLite(t, linkedPeople+"INSERT INTO person VALUES (7, 10, NULL)"), bothKeys)
+	linkAs := func(script string, grants ...string) result {
+		db := newDB(t, scratch.Postgres, `CREATE TABLE p (id int PRIMARY KEY, n int, pay int UNIQUE); INSERT INTO p VALUES (1, 10, 5);
+			CREATE TABLE diary (p int REFERENCES p, entry text);`+script)
+		as := database{&scratch.DB{Address: reader(t, db, secret, grants...).String()}, t}
+		return run(t, "link", "--format", "ntriples", other, linkConfig(t, "a", as, `tables: {p: {columns: {n: {shared_key: "ex:n"}}}}`))
+	}
+	parseNTriples(t, linkAs("", "SELECT (id, n) ON p").ok(t).stdout).expect(t, "count 2: ? ? ?\nhas: <a/p/id=1> owl:sameAs <b/person/id=7>", "")
+	linkAs("", "SELECT (n) ON p").fails(t, 1, "column p.id: permission denied")
+	linkAs("").fails(t, 1, "table p: permission denied")
+	linkAs("ALTER TABLE p ENABLE ROW LEVEL SECURITY", "SELECT ON p").fails(t, 1, "table p: row-level security")
+}
+
 const linkedPeople = `CREATE TABLE person (id INTEGER PRIMARY KEY, n INTEGER, mail TEXT);`
 
 const bothKeys = `tables: {person: {columns: {n: {shared_key: "ex:n"}, mail: {shared_key: "ex:mail"}}}}`
@@ -110,7 +125,9 @@ func TestLinkWarns(t *testing.T) {
 	g, warnings = linkGraph(t, people, linkConfig(t, "b", db, "profile: dl\n"+bare))
 	g.expect(t, "has: <a/person/id=1> owl:sameAs <b/.well-known/genid/bare/1>", warnings)
 	_, warnings = linkGraph(t, people, linkConfig(t, "a", newSQLite(t, linkedPeople), bothKeys))
-	wantIn(t, warnings, "a base of its own")
+	wantIn(t, warnings, "the same IRIs", "a base of its own")
+	_, warnings = linkGraph(t, people, linkConfig(t, "a", newSQLite(t, linkedPeople), strings.Replace(bothKeys, "columns", `iri: "other/{id}", columns`, 1)))
+	wantIn(t, warnings, "it is one class", "a base of its own")
 
 	run(t, "link").fails(t, 2, "at least one configuration")
 	run(t, "link", tempFile(t, "c.yaml", "views: true")).fails(t, 2, "c.yaml names no database")

@@ -2,6 +2,7 @@ package export
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"slices"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/rdb2owl/rdb2owl/internal/source/connect"
 	"github.com/rdb2owl/rdb2owl/mapping"
 	"github.com/rdb2owl/rdb2owl/rdf"
+	"github.com/rdb2owl/rdb2owl/schema"
 )
 
 // OpenForKeys starts a job of which only shared keys will be read. Call SettleKeys next.
@@ -21,11 +23,36 @@ func OpenForKeys(ctx context.Context, address string, connection source.Options,
 		return nil, err
 	}
 	j := &Job{Snapshot: snapshot}
-	if j.Plan, err = mapping.Build(snapshot.Catalog(), options); err != nil {
+	if err = j.planAsIfReadable(options); err != nil {
 		j.Close()
 		return nil, err
 	}
 	return j, nil
+}
+
+// planAsIfReadable makes the plan of an export by a user who has every right.
+// A right that this user lacks is then missed only where something must be read.
+func (j *Job) planAsIfReadable(options mapping.Options) (err error) {
+	var unreadable []*schema.Column
+	refusals := map[*schema.Table]string{}
+	for _, t := range j.Snapshot.Catalog().Tables {
+		if t.Refusal != "" && len(t.Columns) > 0 { // without columns, nothing could be planned
+			refusals[t], t.Refusal = t.Refusal, ""
+		}
+		for _, c := range t.Columns {
+			if c.Unreadable {
+				unreadable, c.Unreadable = append(unreadable, c), false
+			}
+		}
+	}
+	j.Plan, err = mapping.Build(j.Snapshot.Catalog(), options)
+	for t, refusal := range refusals {
+		t.Refusal = refusal
+	}
+	for _, c := range unreadable {
+		c.Unreadable = true
+	}
+	return err
 }
 
 // SettleKeys cuts the plan down to the wanted tables, and probes those as an
@@ -33,10 +60,15 @@ func OpenForKeys(ctx context.Context, address string, connection source.Options,
 func (j *Job) SettleKeys(ctx context.Context, options mapping.Options, wanted func(*mapping.Table) bool) error {
 	unwanted := func(t *mapping.Table) bool { return !wanted(t) }
 	j.Plan.Tables = slices.DeleteFunc(j.Plan.Tables, unwanted)
+	for _, t := range j.Plan.Tables {
+		if t.Source.Refusal != "" {
+			return fmt.Errorf("table %s: %s, or skip it in the configuration", t.Name(), t.Source.Refusal)
+		}
+	}
 	for _, probe := range []func(context.Context) (bool, error){j.probeDoubtedKeys, j.probeDeclaredKeys, j.probeSpellings, j.probeNulls} {
 		found, err := probe(ctx)
 		if found && err == nil {
-			j.Plan, err = mapping.Build(j.Snapshot.Catalog(), options)
+			err = j.planAsIfReadable(options)
 		}
 		if err != nil {
 			return err
@@ -58,6 +90,12 @@ func (j *Job) SharedKeys(ctx context.Context, t *mapping.Table,
 	pass := t.SharedKeyPass(keys.chooser(ctx, t, &err))
 	if err != nil {
 		return err
+	}
+	for _, field := range pass.Scan.Fields {
+		if c := field.Column; c != nil && c.Unreadable {
+			return fmt.Errorf("column %s.%s: permission denied: grant SELECT on it, as it is a shared key or names the rows",
+				pass.Scan.From[field.Relation].Table.QualifiedName(), c.Name)
+		}
 	}
 	program, err := encode.Compile(j.Plan, pass, writer, keys.of)
 	if err != nil {

@@ -76,6 +76,7 @@ func (l *linker) lay(all []*opened) error {
 		datauri.Namespace + string(datauri.Number), datauri.Namespace + string(datauri.Text), tupleStart, mapping.TimeResources, mapping.BytesResources,
 	}
 	l.tables = map[string]*table{}
+	classes := map[string]*opened{} // the first input that has each
 	for _, in := range all {
 		for _, t := range in.Plan.Tables {
 			starts = append(starts, ownStarts(t)...)
@@ -84,10 +85,14 @@ func (l *linker) lay(all []*opened) error {
 					l.keys = append(l.keys, p.SharedKey)
 				}
 			}
-			if first := l.tables[identity(t)]; first == nil {
+			_, namedAlike := l.tables[identity(t)]
+			if !namedAlike {
 				l.tables[identity(t)] = &table{input: in.Name, name: t.Name()}
-			} else if !slices.ContainsFunc(all, func(other *opened) bool { return other.Name == first.input && other.Address == in.Address }) {
-				l.warn(t.Name(), "its rows have the same IRIs in "+first.input+" and in "+in.Name+", and so count as the same rows: give each database a base of its own")
+			}
+			if first := classes[t.Class]; first == nil {
+				classes[t.Class] = in
+			} else {
+				l.warnOfOneClass(t, first, in, namedAlike)
 			}
 			l.passOnWarnings(in, t)
 		}
@@ -97,6 +102,17 @@ func (l *linker) lay(all []*opened) error {
 		return fmt.Errorf("there may be at most %d shared keys", math.MaxUint16)
 	}
 	return nil
+}
+
+// warnOfOneClass is for a table that two inputs export under one base.
+func (l *linker) warnOfOneClass(t *mapping.Table, first, second *opened, namedAlike bool) {
+	const remedy = ": give each database a base of its own"
+	switch both := first.Name + " and in " + second.Name; {
+	case !namedAlike:
+		l.warn(t.Name(), "it is one class in "+both+", so a reasoner would also link its rows by their own keys, and may find clashes that are not shown here"+remedy)
+	case first.Address != second.Address:
+		l.warn(t.Name(), "its rows have the same IRIs in "+both+", and so count as the same rows"+remedy)
+	}
 }
 
 // passOnWarnings leaves out those about a table's other columns, which are not read.
