@@ -73,12 +73,24 @@ func TestDiffExitCodesAndRefusals(t *testing.T) {
 	run(t, "diff", old, s.dir, "-o", update, "--graph", "urn:g").ok(t)
 	wantIn(t, readFile(t, update), "DELETE DATA", "GRAPH <urn:g>", "INSERT DATA")
 
+	run(t, "diff", old, s.dir, "-o", s.path("manifest.json")).fails(t, 1, "would overwrite")
+	run(t, "diff", old, s.dir, "-o", filepath.Join(old, "data/log.ttl.gz")).fails(t, 1, "would overwrite")
 	run(t, "diff", old).fails(t, 2, "OLD and NEW")
 	run(t, "diff", old, s.dir, "--graph", "urn:g").fails(t, 2, "--format sparql")
 	run(t, "diff", old, t.TempDir()).fails(t, 1, "is not a release")
 	writeFile(t, s.path("data/item.ttl.gz"), "damaged")
 	run(t, "diff", old, s.dir).fails(t, 1, "item.ttl.gz is damaged")
 	run(t, "diff", s.dir, old).fails(t, 1, "item.ttl.gz is damaged")
+}
+
+func TestDiffReadsEveryFormatOfAnEarlierVersion(t *testing.T) {
+	const releases = "testdata/releases-v1/"
+	for format, want := range map[string]int64{"ntriples": 0, "nquads": 0, "trig": 0, "rdfxml": 0, "jsonld": 0, "ofn": 4} {
+		report, err := rdb2owl.Diff(t.Context(), releases+"plain", releases+format, io.Discard, rdb2owl.DiffOptions{})
+		check(t, err)
+		// The profile dl spells two arrays and two key values in its own way.
+		wantEqual(t, format+": triples added and deleted", [2]int64{report.Added, report.Deleted}, [2]int64{want, want})
+	}
 }
 
 func TestThePageOnChangesRunsAsPrinted(t *testing.T) {

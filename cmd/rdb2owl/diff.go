@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"os"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
 
 	"github.com/rdb2owl/rdb2owl"
 	"github.com/rdb2owl/rdb2owl/internal/output"
+	"github.com/rdb2owl/rdb2owl/internal/release/folder"
 	"github.com/rdb2owl/rdb2owl/mapping"
 )
 
@@ -37,7 +39,7 @@ func (a *app) diffCommand() *cobra.Command {
 			}
 			options.Format = cmp.Or(options.Format, diffFormatOf(path))
 			var report rdb2owl.DiffReport
-			if err := a.writeFile(command, rdb2owl.File{Path: path, Format: string(options.Format)}, func(w io.Writer) (err error) {
+			if err := a.writeFile(command, rdb2owl.File{Path: path, Format: string(options.Format), Inputs: filesOfReleases(args)}, func(w io.Writer) (err error) {
 				report, err = rdb2owl.Diff(command.Context(), args[0], args[1], w, options)
 				return err
 			}); err != nil {
@@ -65,8 +67,25 @@ func diffFormatOf(path string) rdb2owl.DiffFormat {
 	switch filepath.Ext(uncompressed) {
 	case ".rdfp":
 		return rdb2owl.DiffRDFPatch
-	case ".ru":
+	case ".ru", ".sparql":
 		return rdb2owl.DiffSPARQL
 	}
 	return rdb2owl.DiffText
+}
+
+// filesOfReleases lists what the output must not replace.
+func filesOfReleases(paths []string) (files []string) {
+	for _, path := range paths {
+		release := folder.Resolve(path)
+		if name, _ := folder.LinkTarget(filepath.Join(release, folder.CurrentLink)); name != "" {
+			release = filepath.Join(release, folder.CurrentLink)
+		}
+		for _, dir := range []string{release, filepath.Join(release, folder.DataDir)} {
+			entries, _ := os.ReadDir(dir) // Diff tells of a path that is no release
+			for _, entry := range entries {
+				files = append(files, filepath.Join(dir, entry.Name()))
+			}
+		}
+	}
+	return files
 }
