@@ -3,9 +3,16 @@
 package integration
 
 import (
+	"encoding/pem"
+	"io"
+	"log"
 	"net/http"
+	"net/http/httptest"
+	"net/http/httputil"
+	"net/url"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strconv"
 	"strings"
 	"sync/atomic"
@@ -72,7 +79,7 @@ func TestPushRepeatsWhatMayPass(t *testing.T) {
 	t.Parallel()
 	store, s := newOxigraph(t), newShop(t)
 	var lost atomic.Int32
-	log := store.behind(func(p passage) {
+	logged := store.behind(func(p passage) {
 		switch {
 		case p.update == 2:
 			p.Header().Set("Retry-After", "1")
@@ -86,7 +93,7 @@ func TestPushRepeatsWhatMayPass(t *testing.T) {
 			p.pass()
 		}
 	}).push(s, "--log-format", "json").ok(t).stderr
-	wantIn(t, log, "again in 1s", "slow down", "restarting", "no answer from")
+	wantIn(t, logged, "again in 1s", "slow down", "restarting", "no answer from")
 	store.wantRelease(s)
 
 	// Every update is safe to repeat.
@@ -176,6 +183,55 @@ func TestPushKeepsCredentialsToItself(t *testing.T) {
 	wantEqual(t, "requests to the other server", reached.Load(), 0)
 }
 
+func TestPushOverHTTPS(t *testing.T) {
+	t.Parallel()
+	if runtime.GOOS != "linux" {
+		t.Skip("only on Linux can SSL_CERT_FILE make the program trust a certificate")
+	}
+	store, s := newOxigraph(t), newShop(t)
+	inner, err := url.Parse(store.endpoint)
+	check(t, err)
+	proxy := httputil.NewSingleHostReverseProxy(inner)
+	for _, http2 := range []bool{false, true} {
+		var asked atomic.Int32
+		server := httptest.NewUnstartedServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+			if asked.Add(1); r.Header.Get("Authorization") != "Bearer token" || (r.ProtoMajor == 2) != http2 {
+				http.Error(w, r.Proto, http.StatusForbidden)
+				return
+			}
+			proxy.ServeHTTP(w, r)
+		}))
+		server.EnableHTTP2, server.Config.ErrorLog = http2, log.New(io.Discard, "", 0)
+		server.StartTLS()
+		t.Cleanup(server.Close)
+		store.graph += "/next"
+		args := store.args(s, "--endpoint", server.URL, "--token-file", tempFile(t, "token", "token"), "--log-format", "json")
+
+		untrusted := run(t, args...)
+		untrusted.fails(t, 1, "certificate")
+		wantNotIn(t, untrusted.stderr, "trying again")
+		wantEqual(t, "requests to a server that is not trusted", asked.Load(), 0)
+		authority := tempFile(t, "ca.pem", string(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: server.Certificate().Raw})))
+		runWith(t, []string{"SSL_CERT_FILE=" + authority}, args...).ok(t)
+		store.wantRelease(s)
+	}
+}
+
+func TestPushWarnsOfAStoreThatMisreadsBackslashes(t *testing.T) {
+	t.Parallel()
+	store, s := newOxigraph(t), newSite(t, newSQLite(t, `CREATE TABLE t (id INTEGER PRIMARY KEY, v TEXT); INSERT INTO t VALUES (1, '\u0041'), (2, 'C:\new')`))
+	s.publish().ok(t)
+	twice := strings.NewReplacer(`\\\U00000075`, `\u`, `\\n`, `\n`)
+	careless := store.behind(func(p passage) {
+		if p.update == 0 {
+			p.pass()
+		} else {
+			store.update(twice.Replace(p.body))
+		}
+	})
+	wantIn(t, careless.push(s).ok(t).stderr, "does not hold texts with backslashes exactly", "t/id=1>", "t/id=2>")
+}
+
 func TestPushBesidePublishAndAnotherPush(t *testing.T) {
 	t.Parallel()
 	store, s := newOxigraph(t), newShop(t)
@@ -196,6 +252,7 @@ func TestPushBesidePublishAndAnotherPush(t *testing.T) {
 	wait := background(t, command(slow.args(s)...))
 	<-arrived
 	slow.push(s).fails(t, 3, "another push")
+	slow.push(s, "--endpoint", slow.endpoint+"/another/dataset", "--timeout", "1ns").fails(t, 1, "--timeout")
 	s.addItem(3, "--keep", "1")
 	wantIn(t, strings.Join(s.releases(), " "), first)
 

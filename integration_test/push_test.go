@@ -102,9 +102,9 @@ func pushAwkwardText(t *testing.T, store tripleStore) {
 		('a', '\u0022 } } ; CLEAR ALL #'), ('b', 'C:\Users\\u0041\U0001F600\'), ('c', '" } } ; CLEAR ALL ; """'''),
 		('d', char(1) || 'beef' || char(13, 10, 9, 8232) || 'é'), ('e' || char(160, 12288), ''), ('>', '$labels ?o %s')`))
 	s.publish("--patches").ok(t)
-	store.wantPush(s, "loaded")
+	wantIn(t, store.wantPush(s, "loaded"), `"warnings":0`)
 	s.changeAndPatch("UPDATE t SET v = v || v")
-	store.wantPush(s, "patched")
+	wantIn(t, store.wantPush(s, "patched"), `"warnings":0`)
 }
 
 // Small batches cut lists and restrictions in pieces.
@@ -156,6 +156,10 @@ func TestPushTakesEveryKindOfRelease(t *testing.T) {
 	t.Parallel()
 	store := newOxigraph(t)
 	store.wantPush(oldSite(t, "lists"), "loaded")
+	old := oldSite(t, "plain")
+	store.wantPush(old, "loaded")
+	old.addItem(3)
+	store.wantPush(old, "patched")
 	want := newShop(t)
 	for _, flags := range []string{"rdfxml --compress none", "jsonld --compress zstd", "nquads --graph urn:published"} {
 		s := newSite(t, want.db)

@@ -17,7 +17,7 @@ func (r *run) load(ctx context.Context, c content) (l loaded, err error) {
 	if err != nil {
 		return l, err
 	}
-	counter, numbers := new(tally), samples{}
+	counter, risky := new(tally), samples{}
 	defer counter.close()
 	direct, staged := r.newBatch(c.graph), r.newStagedBatch(c.graph)
 	err = c.each(ctx, func(s rdf.Statement) error {
@@ -29,7 +29,7 @@ func (r *run) load(ctx context.Context, c content) (l loaded, err error) {
 		if hasBlankNode(s) {
 			return staged.add(ctx, sparql.Insert, r.staged(s))
 		}
-		numbers.see(sparql.Insert, s)
+		risky.see(sparql.Insert, s)
 		return direct.add(ctx, sparql.Insert, s)
 	})
 	for _, b := range []*batch{direct, staged} {
@@ -58,7 +58,7 @@ func (r *run) load(ctx context.Context, c content) (l loaded, err error) {
 		r.warn(c.graph, "holds %s fewer than were sent, as the store takes some values of one property for the same, such as 1 and 1.0",
 			plain.Count(lacking, "triple"))
 	}
-	if err := r.checkSamples(ctx, c.graph, numbers); err != nil {
+	if err := r.checkSamples(ctx, c.graph, risky); err != nil {
 		return l, err
 	}
 	return l, r.commit(ctx, c.graph, note{version: c.version, triples: l.held, merged: lacking})

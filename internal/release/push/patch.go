@@ -21,7 +21,7 @@ func (r *run) patch(ctx context.Context, s step) error {
 	if err := r.updateAll(ctx, r.noting(graph, approaching, r.release.ID)); err != nil {
 		return err
 	}
-	b, numbers := r.newBatch(graph), samples{}
+	b, risky := r.newBatch(graph), samples{}
 	var thinned slots
 	for _, link := range s.chain {
 		err := patch.Read(ctx, link, func(op patch.Op, statement rdf.Statement) error {
@@ -37,7 +37,7 @@ func (r *run) patch(ctx context.Context, s step) error {
 			}
 			*sent++
 			r.progress("patches", r.Added+r.Deleted, changes)
-			numbers.see(operation, statement)
+			risky.see(operation, statement)
 			return b.add(ctx, operation, statement)
 		})
 		if err != nil {
@@ -60,7 +60,7 @@ func (r *run) patch(ctx context.Context, s step) error {
 		r.warn(graph, "is loaded whole, because %s", r.Reason)
 		return nil
 	}
-	if err := r.checkSamples(ctx, graph, numbers); err != nil {
+	if err := r.checkSamples(ctx, graph, risky); err != nil {
 		return err
 	}
 	return r.commit(ctx, graph, note{version: r.release.ID, triples: held, merged: s.noted.merged})

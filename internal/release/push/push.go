@@ -79,7 +79,7 @@ func Run(ctx context.Context, options Options) (Result, error) {
 
 func (r *run) push(ctx context.Context) (err error) {
 	if !r.DryRun {
-		unlock, err := lock(r.Client.UpdateURL.Host, r.Graphs.Data)
+		unlock, err := lock(sparql.Shown(r.Client.UpdateURL), r.Graphs.Data)
 		if err != nil {
 			return err
 		}
