@@ -28,6 +28,13 @@ func TestComputedClasses(t *testing.T) {
 		try := func(yaml string) result { return run(t, append([]string{"export", source}, configFlags(t, yaml)...)...) }
 		try(`tables: {person: {columns: {age: {class_when: {"ex:Big": "age > 9"}}}}}`).fails(t, 1, "person.age are literals", "--values all")
 		try(`tables: {person: {class_when: {"ex:Odd": "no_such_column > 9"}}}`).fails(t, 1, "person", "no_such_column")
+		for _, condition := range []string{"age = max(age)", "rank() OVER (ORDER BY age) = 1"} {
+			got := try(`tables: {person: {class_when: {"ex:Oldest": "` + condition + `"}}}`)
+			got.fails(t, 1, "class_when of person", "Oldest", "WHERE")
+			wantEqual(t, "output", got.stdout, "")
+		}
+		wantExport(t, source, "count 1: ? a ex:Oldest\nhas: <person/id=3> a ex:Oldest\ncount 3: ? a <person>",
+			configFlags(t, `tables: {person: {class_when: {"ex:Oldest": "age = (SELECT max(age) FROM person)"}}}`)...)
 	})
 }
 

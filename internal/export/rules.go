@@ -5,14 +5,20 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
 	"github.com/rdb2owl/rdb2owl/internal/rows/encode"
 	"github.com/rdb2owl/rdb2owl/mapping"
+	"github.com/rdb2owl/rdb2owl/schema"
 )
 
 // probeRules reads, in one scan of each table, the columns of the rules that
 // the database does not vouch for. The plan does without those that rows break.
+// It also tries the conditions of class_when.
 func (j *Job) probeRules(ctx context.Context) error {
 	for _, t := range j.Plan.Tables {
+		if err := j.tryClassWhen(ctx, t); err != nil {
+			return err
+		}
 		doubted := slices.DeleteFunc(slices.Clone(t.Rules), func(r *mapping.Rule) bool { return !r.Doubted })
 		if len(doubted) == 0 {
 			continue
@@ -34,6 +40,20 @@ func (j *Job) probeRules(ctx context.Context) error {
 			})
 		}
 		t.Settle(broken)
+	}
+	return nil
+}
+
+// tryClassWhen puts each condition into a WHERE that no row meets, so that the
+// database refuses what is not about one row. Among the selected terms an
+// aggregate would fold the table into a single row, on SQLite and MySQL without
+// a word, and a window function would see only one job's share of the rows.
+func (j *Job) tryClassWhen(ctx context.Context, t *mapping.Table) error {
+	for _, computed := range t.ClassWhen {
+		scan := &schema.Scan{From: []schema.Relation{{Table: t.Source, Where: "1 = 0 AND (" + computed.Condition + "\n)"}}, Count: true}
+		if err := j.Snapshot.Scan(ctx, scan, func(cell.Row) error { return nil }); err != nil {
+			return fmt.Errorf("class_when of %s: the condition for <%s> must be one that WHERE would take: %w", t.Name(), computed.Class, err)
+		}
 	}
 	return nil
 }
