@@ -94,6 +94,14 @@ func TestWrittenR2RMLGivesTheDirectGraphOfHardTables(t *testing.T) {
 	})
 }
 
+func TestWrittenR2RMLWarnsOfAJoinThatDependsOnTheTimeZone(t *testing.T) {
+	t.Parallel()
+	db := newDB(t, scratch.Postgres, `CREATE TABLE p (at timestamptz PRIMARY KEY); CREATE TABLE c (id int PRIMARY KEY, at timestamp REFERENCES p)`)
+	got := run(t, "r2rml", db.Address).ok(t)
+	wantIn(t, got.stderr, "c.at: is matched in the database's time zone")
+	wantIn(t, got.stdout, "# c.at is matched in the database's time zone")
+}
+
 func TestWrittenR2RMLFollowsTheConfiguration(t *testing.T) {
 	t.Parallel()
 	config := tempFile(t, "c.yaml", `version: 1

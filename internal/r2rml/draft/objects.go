@@ -25,7 +25,10 @@ func (d *drafter) pairsOf(r *rows) (pairs []pair) {
 	for _, p := range r.Properties {
 		each := pair{predicate: p.IRI}
 		if p.Link != nil {
-			if each.objects = d.references(r, p.Link); comparesOtherwise(r.Table, p.Link) {
+			switch each.objects = d.references(r, p.Link); {
+			case d.engine == r2rml.PostgreSQL && comparesByZone(p.Link):
+				each.note = d.warn(r, "is matched in the database's time zone, so a join that runs in another may find other rows", p.Columns...)
+			case comparesOtherwise(r.Table, p.Link):
 				each.note = d.warn(r, "is matched by a collation of the key's own, so a join in R2RML may find other rows", p.Columns...)
 			}
 		} else {

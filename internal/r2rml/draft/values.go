@@ -94,6 +94,13 @@ func comparesOtherwise(t *mapping.Table, link *mapping.Link) bool {
 		slices.ContainsFunc(t.Source.ForeignKeys, func(k *schema.ForeignKey) bool { return k.Lenient && slices.Equal(k.Columns, link.Columns) })
 }
 
+// comparesByZone reports whether a link matches a timestamp that has a zone with one that has none.
+func comparesByZone(link *mapping.Link) bool {
+	return !slices.EqualFunc(link.Columns, link.ParentColumns, func(child, parent *schema.Column) bool {
+		return (child.Kind == schema.Instant) == (parent.Kind == schema.Instant)
+	})
+}
+
 // collation returns an SQLite column's, if it is one that every program has.
 func collation(c *schema.Column) string {
 	if _, name, _ := strings.Cut(c.Equality, " "); name == "NOCASE" || name == "RTRIM" {
