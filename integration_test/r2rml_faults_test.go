@@ -28,6 +28,7 @@ func TestR2RMLFaultsAreAllListed(t *testing.T) {
 		{object(`rr:column "name" ; rr:datatype "xsd:date"`), `rr:datatype takes an IRI here, not "xsd:date"`},
 		{object(`rr:column "name" ; rr:class ex:C`), `rr:class has no meaning here: it belongs on a subject map`},
 		{object(`rr:column "name" ; rr:inverseExpression "{nope} = 1"`), `table t has no column nope`},
+		{object(`rr:constant </top>`), `an IRI that starts with / or ../ needs an @base line`},
 		{object(`rr:template "a{name"`), `the rr:template "a{name" has an unmatched {`},
 		{object(`rr:parentTriplesMap <#Maa>`), `rr:parentTriplesMap refers to <#Maa>, which the mapping does not describe (did you mean "<#Ma>"?)`},
 		{object(`rr:parentTriplesMap <#Other>`), `the parent triples map has another logical table, so the reference needs rr:joinCondition`},

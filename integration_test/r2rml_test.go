@@ -84,6 +84,25 @@ func TestR2RMLTerms(t *testing.T) {
 	})
 }
 
+func TestR2RMLTypesEachValueOfAnSQLiteUnion(t *testing.T) {
+	t.Parallel()
+	const numbers, texts = "SELECT id, n, day FROM a", "SELECT id, code, note FROM b"
+	db := newSQLite(t, `CREATE TABLE a (id INTEGER PRIMARY KEY, n INTEGER, day DATE); CREATE TABLE b (id INTEGER PRIMARY KEY, code TEXT, note TEXT);
+		INSERT INTO a VALUES (1, 7, '2024-02-29'); INSERT INTO b VALUES (2, '007', 'never');
+		CREATE VIEW v (id, n, day) AS `+texts+" UNION ALL "+numbers)
+	for _, table := range []string{numbers + " UNION " + texts, "SELECT * FROM v"} {
+		wantMapped(t, db.Address, objectMaps(table, `
+			n rr:column "n"
+			page rr:template "n/{n}"
+			day rr:column "day"`), `
+			has: <row/1> ex:n 7
+			has: <row/1> ex:day "2024-02-29"^^xsd:date
+			has: <row/2> ex:n "007"
+			has: <row/2> ex:page <n/007>
+			has: <row/2> ex:day "never"`)
+	}
+}
+
 func TestR2RMLJoins(t *testing.T) {
 	t.Parallel()
 	parent := func(name, table, template string) string {

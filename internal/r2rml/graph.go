@@ -19,7 +19,15 @@ const MaxFileSize = 64 << 20
 
 // noBase stands for the base of a file that declares none. The file's own
 // address would put a path of this machine into the output.
-const noBase = "x-rdb2owl://mapping/"
+const noBase = noBaseScheme + "//mapping/file/"
+
+const noBaseScheme = "x-rdb2owl:"
+
+// leavesBase reports whether an IRI was written as </x> or <../x> in a file
+// without a base, and so cannot be put under one.
+func leavesBase(iri string) bool {
+	return strings.HasPrefix(iri, noBaseScheme) && !strings.HasPrefix(iri, noBase)
+}
 
 // Absolute puts under base an IRI that its file left relative.
 func Absolute(iri, base string) string {
@@ -75,7 +83,7 @@ type arc struct {
 func newGraph() *graph { return &graph{index: map[nodeKey]*node{}, seen: map[arcKey]bool{}} }
 
 func (f *file) key(term rdf.Term) nodeKey {
-	if term.Kind() == rdf.Blank || strings.HasPrefix(term.Value(), noBase) {
+	if term.Kind() == rdf.Blank || strings.HasPrefix(term.Value(), noBaseScheme) {
 		return nodeKey{f, term}
 	}
 	return nodeKey{term: term}
@@ -106,7 +114,7 @@ func (g *graph) load(path string, content io.Reader) error {
 	if !errors.Is(err, io.EOF) {
 		return err
 	}
-	if f.prefixes = reader.Prefixes(); !strings.HasPrefix(reader.Base(), noBase) {
+	if f.prefixes = reader.Prefixes(); !strings.HasPrefix(reader.Base(), noBaseScheme) {
 		f.base = reader.Base()
 	}
 	g.files = append(g.files, f)
@@ -174,6 +182,8 @@ func (f *file) show(term rdf.Term) string {
 		return fmt.Sprintf("%.100q", term.Value())
 	case strings.HasPrefix(iri, noBase):
 		return "<" + iri[len(noBase):] + ">"
+	case leavesBase(iri):
+		return "<" + strings.TrimPrefix(iri[len(noBaseScheme):], "//mapping") + ">"
 	}
 	base, _, _ := strings.Cut(f.base, "#")
 	if rest, ok := strings.CutPrefix(term.Value(), base); ok && base != "" && rest != "" {

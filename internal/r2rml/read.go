@@ -219,6 +219,8 @@ func (in *interpreter) iri(a *arc) (string, bool) {
 	case a == nil:
 	case a.object.Kind() != rdf.Named:
 		in.fault(a, "%s takes an IRI here, not %s", a.predicate, a.file.show(a.object))
+	case leavesBase(a.object.Value()):
+		in.fault(a, "an IRI that starts with / or ../ needs an @base line in its file")
 	case !rdf.ValidIRI([]byte(a.object.Value())):
 		in.fault(a, "%s is not a valid IRI", a.file.show(a.object))
 	default:

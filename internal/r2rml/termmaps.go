@@ -76,7 +76,7 @@ func (in *interpreter) constant(a *arc, r *role) *TermMap {
 		}
 	case value.Kind() == rdf.Blank:
 		in.fault(a, "%s takes a constant, which cannot be a blank node: a description in [ ] goes after rr:%sMap", a.predicate, r.name)
-	case in.current.RML && rdf.ValidIRI([]byte(value.Value())): // RML's tools write IRIs as text
+	case in.current.RML && value.Kind() == rdf.Literal && rdf.ValidIRI([]byte(value.Value())): // RML's tools write IRIs as text
 		t.Kind = rdf.Named
 	default:
 		in.iri(a)

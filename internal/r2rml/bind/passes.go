@@ -115,7 +115,7 @@ func (b *passBuilder) term(t *r2rml.TriplesMap, termMap *r2rml.TermMap, fieldOf 
 	}
 	for _, part := range termMap.Template.Parts {
 		if c := p.columnOf(t, part.Column); c != nil {
-			term.Values = append(term.Values, Value{part.Text, b.field(fieldOf(c)), c, p.readType(c, term)})
+			term.Values = append(term.Values, Value{part.Text, b.field(fieldOf(c)), c, p.readType(c, term), p.tables[t].merges})
 		}
 	}
 	for _, name := range termMap.Inverse {

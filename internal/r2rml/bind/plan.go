@@ -80,6 +80,8 @@ type Value struct {
 	Field  int
 	Column *schema.Column
 	Type   schema.Type // what it is read as
+	// Merged is set if Type may be that of only some of the values.
+	Merged bool
 }
 
 // Rules yields every rule, with its part.

@@ -125,11 +125,16 @@ func Reads(m *r2rml.Mapping) func(name string) bool {
 			all.WriteString(t.Table.Name + " " + t.Table.Query + " ")
 		}
 	}
+	return wordsIn(all.String())
+}
+
+// wordsIn returns a test of whether sql has each word of a name, in any case.
+func wordsIn(sql string) func(name string) bool {
 	inWords := func(text string) []string {
 		return strings.FieldsFunc(strings.ToLower(text), func(r rune) bool { return r < 0x80 && !inWord(byte(r)) })
 	}
 	words := map[string]bool{}
-	for _, word := range inWords(all.String()) {
+	for _, word := range inWords(sql) {
 		words[word] = true
 	}
 	return func(name string) bool {

@@ -22,10 +22,23 @@ type table struct {
 	columns []string
 	// effective is the query that the standard takes the table for, as a statement's key.
 	effective string
+	// merges is set if a column may hold the values of several. SQLite gives
+	// it the type of one of them, where the other engines find a type for all.
+	merges bool
 }
 
-func newTable(t *schema.Table, name, effective string) *table {
-	return &table{t, name, schema.Names(t.Columns), effective}
+func (f *finder) newTable(t *schema.Table, name, effective string) *table {
+	return &table{t, name, schema.Names(t.Columns), effective, f.engine == r2rml.SQLite && f.mayMerge(t)}
+}
+
+// mayMerge reports whether t is a compound query, or a view, or a query that may read one.
+func (f *finder) mayMerge(t *schema.Table) bool {
+	if t.Query == "" {
+		return t.View
+	}
+	mentions := wordsIn(t.Query)
+	return slices.ContainsFunc([]string{"union", "intersect", "except"}, mentions) ||
+		slices.ContainsFunc(f.db.Tables, func(other *schema.Table) bool { return other.View && mentions(other.Name) })
 }
 
 // finder looks for logical tables in a snapshot.
@@ -71,7 +84,7 @@ func (f *finder) query(ctx context.Context, query string) (*table, error) {
 		} else if name := f.repeatedColumn(t); name != "" {
 			result.err = fmt.Errorf("the query has two columns called %q: rename one with AS", name)
 		} else {
-			result.table = newTable(t, "", s.key)
+			result.table = f.newTable(t, "", s.key)
 		}
 		f.queries[s.key] = result
 	}
@@ -124,7 +137,7 @@ func (f *finder) byName(ctx context.Context, text string, lenient bool) (*table,
 	if err != nil || listed == nil && f.onlyInOtherCase(path) {
 		return nil, f.noTable(text, name)
 	}
-	f.named[from] = newTable(found, name, "SELECT * FROM "+strings.TrimSpace(text))
+	f.named[from] = f.newTable(found, name, "SELECT * FROM "+strings.TrimSpace(text))
 	return f.named[from], nil
 }
 

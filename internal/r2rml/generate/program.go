@@ -117,7 +117,7 @@ func (c *compiler) block(b *block, from *bind.Block) error {
 					return fmt.Errorf("%s: %w", s.predicate.At, err)
 				}
 			}
-			if s.object.natural {
+			if s.object.natural && !s.object.values[0].Merged {
 				s.plain = &s.object.values[0]
 			}
 		}
@@ -198,6 +198,8 @@ func (t *term) kinds() []schema.Kind {
 		return []schema.Kind{specified, schema.Text, schema.Binary}
 	case t.values[0].Type.Kind == schema.Dynamic:
 		return []schema.Kind{schema.Integer, schema.Float, schema.Text, schema.Binary}
+	case t.values[0].Merged:
+		return []schema.Kind{t.values[0].Type.Kind, schema.Integer, schema.Float, schema.Text, schema.Binary}
 	}
 	return []schema.Kind{t.values[0].Type.Kind, schema.Text, schema.Binary}
 }

@@ -4,6 +4,7 @@ import (
 	"strconv"
 
 	"github.com/rdb2owl/rdb2owl/internal/r2rml"
+	"github.com/rdb2owl/rdb2owl/internal/r2rml/bind"
 	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
 	"github.com/rdb2owl/rdb2owl/internal/rows/lexical"
 	"github.com/rdb2owl/rdb2owl/rdf"
@@ -74,7 +75,7 @@ func (e *Encoder) fill(dst []byte, t *term, row cell.Row) (text []byte, allText 
 			dst = strconv.AppendInt(dst, c.Int, 10)
 			continue
 		}
-		v := e.reader.Read(&value.Type, c)
+		v := e.read(value, c)
 		if !isText(v) {
 			if allText = false; t.Kind != rdf.Literal {
 				v.Text = c.Bytes
@@ -89,10 +90,21 @@ func (e *Encoder) fill(dst []byte, t *term, row cell.Row) (text []byte, allText 
 	return append(dst, t.tail...), allText
 }
 
+// read types a value by how it is stored if it must have come from another
+// column than the one that gave the type: one of numbers would not hold '007'.
+func (e *Encoder) read(value *bind.Value, c *cell.Cell) lexical.Value {
+	t := &value.Type
+	v := e.reader.Read(t, c)
+	if value.Merged && (!v.Fits || c.Class == cell.Text && t.Kind.Numeric() && !t.Respelled) {
+		return e.reader.Read(&dynamicType, c)
+	}
+	return v
+}
+
 // isText is false for stored bytes that neither fit their column nor are valid text.
 func isText(v lexical.Value) bool { return v.Fits || v.Kind != schema.Binary }
 
-var decimalType = schema.Type{Kind: schema.Decimal}
+var decimalType, dynamicType = schema.Type{Kind: schema.Decimal}, schema.Type{Kind: schema.Dynamic}
 
 func (e *Encoder) literal(t *term, row cell.Row, room *[]byte) (text []byte, kind schema.Kind, ok bool) {
 	if !complete(t, row) {
@@ -105,7 +117,7 @@ func (e *Encoder) literal(t *term, row cell.Row, room *[]byte) (text []byte, kin
 		return e.typed(t, *room, row)
 	}
 	c := &row[t.values[0].Field]
-	v := e.reader.Read(&t.values[0].Type, c)
+	v := e.read(&t.values[0], c)
 	switch {
 	case !isText(v):
 		return v.Text, schema.Binary, e.repairs(t, notText, row)
