@@ -25,7 +25,9 @@ func TestComputedClasses(t *testing.T) {
 		wantExport(t, source, rules, flags...)
 		wantExport(t, source, rules+"\nlacks: ? <person#age> ?", append(flags, "--exclude", "person.age", "--jobs", "2")...)
 
-		try := func(yaml string) result { return run(t, append([]string{"export", source}, configFlags(t, yaml)...)...) }
+		try := func(yaml string) result {
+			return run(t, append([]string{"export", source}, configFlags(t, yaml)...)...)
+		}
 		try(`tables: {person: {columns: {age: {class_when: {"ex:Big": "age > 9"}}}}}`).fails(t, 1, "person.age are literals", "--values all")
 		try(`tables: {person: {class_when: {"ex:Odd": "no_such_column > 9"}}}`).fails(t, 1, "person", "no_such_column")
 		for _, condition := range []string{"age = max(age)", "rank() OVER (ORDER BY age) = 1"} {

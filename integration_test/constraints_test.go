@@ -44,6 +44,7 @@ var checkedColumns = map[scratch.Engine][]checkedColumn{
 		{`text CHECK (c IN ('a', U&'\FFFE'))`, "'a'", "!the catalog's spelling"},
 		{"varchar(9) CHECK (length(c) = 2)", "'éé'", "exactly 2 characters"},
 		{"text CHECK (octet_length(c) = 4)", "'éé'", "at most 4 characters!it counts bytes"},
+		{"citext CHECK (length(c) <= 2 AND c IN ('ab'))", "'AB'", "at most 2 characters!not understood"},
 		{"bytea CHECK (length(c) = 2)", `'\x00ff'`, "exactly 2 bytes"},
 		{"real CHECK (c > 0.1 AND c < 1)", "0.1", "at least 0.1; less than 1"},
 		{"real UNIQUE CHECK (c > 0.1)", "0.1, 'NaN', 'Infinity'", "at least 0.1"},
@@ -101,13 +102,18 @@ var checkedColumns = map[scratch.Engine][]checkedColumn{
 		{"BOOLEAN CHECK (c IN (0, 1))", "0", "one of false, true"},
 		{"BOOLEAN CHECK (c > 0)", "'false'", "!affinity"},
 		{"TEXT CHECK (length(c) = 2)", "'éé', 'ab' || char(0) || 'c', x'0102'", "exactly 2 characters"},
-		{"DATE CHECK (c > '2000-01-01')", "'2000-01-01 00:00'", "!dates and times as text"},
+		{"DATE CHECK (c > '2000-01-01')", "'2000-01-01 00:00', 'soon'", "at least 2000-01-01"},
+		{"DATE CHECK (c BETWEEN '1930-01-01' AND '2000-01-01')", "'2000-01-01'", "at least 1930-01-01; at most 2000-01-01"},
+		{"DATE CHECK (c <> '2000-01-01')", "'2000-01-01 00:00'", "!dates and times as text"},
+		{"DATE CHECK (c < '2000-1-1')", "'2000-09-01'", "!dates and times as text"},
+		{"DATETIME CHECK (c <= '2000-01-01T10:00')", "'2000-01-01 23:00'", "!dates and times as text"},
 	},
 }
 
-const checkedTypes = `CREATE COLLATION any_case (provider = icu, locale = 'und-u-ks-level2', deterministic = false);
+const checkedTypes = `CREATE EXTENSION citext;
+	CREATE COLLATION any_case (provider = icu, locale = 'und-u-ks-level2', deterministic = false);
 	CREATE TYPE size AS ENUM ('S', 'M', 'L'); CREATE DOMAIN year AS int CHECK (VALUE >= 1901 AND VALUE <= 2155);
-	CREATE DOMAIN recent_year AS year CHECK (VALUE >= 1950); CREATE FUNCTION public.length(text) RETURNS int RETURN 0;`
+	CREATE DOMAIN recent_year AS year CHECK (VALUE >= 1950); CREATE FUNCTION public.length(text) RETURNS int LANGUAGE sql AS 'SELECT 0';`
 
 // inspectRules returns, for each table, the rules of its columns and the reasons for what gives none.
 func inspectRules(t *testing.T, source string, flags ...string) (rules, reasons map[string]string) {

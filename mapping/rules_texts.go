@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 	"unicode"
 	"unicode/utf8"
 
@@ -124,7 +125,7 @@ func checkMySQLCollation(c *schema.Column, collation string, texts []string) err
 func (m ruleMaker) lengthRules(rule Rule, test condition.Test) (rules []Rule, err error) {
 	c := test.Left.Column
 	switch {
-	case c.Kind != schema.Binary && (c.Kind != schema.Text || m.dialect == condition.PostgreSQL && !isPlainText(c)):
+	case c.Kind != schema.Binary && (c.Kind != schema.Text || m.dialect == condition.PostgreSQL && !isPlainText(c) && !strings.HasSuffix(c.Equality, `."citext"`)):
 		return nil, errKind
 	case rule.Property.Pad:
 		return nil, errReshaped
@@ -189,7 +190,7 @@ func (m ruleMaker) timeRules(rule Rule, test condition.Test) ([]Rule, error) {
 	kind := rule.Kind
 	switch {
 	case m.dialect == condition.SQLite:
-		return nil, errTextDates
+		return textDateRules(rule, test)
 	case m.dialect == condition.MySQL && kind == schema.Instant:
 		return nil, errZone
 	}
@@ -210,5 +211,23 @@ func (m ruleMaker) timeRules(rule Rule, test condition.Test) ([]Rule, error) {
 		rule.Values = append(rule.Values, string(v.Text))
 	}
 	rule.Doubted = m.dialect == condition.MySQL // it reads the text by rules of its own
+	return []Rule{rule}, nil
+}
+
+// textDateRules is for SQLite, which compares texts. Those of plain dates are in
+// the dates' order, which separators and zones upset for any time of day.
+func textDateRules(rule Rule, test condition.Test) ([]Rule, error) {
+	if rule.Kind != schema.Date || rule.Operator == condition.NotIn {
+		return nil, errTextDates
+	}
+	for _, o := range test.Right {
+		if _, err := time.Parse(time.DateOnly, o.Text); err != nil || !o.Quoted {
+			return nil, errTextDates
+		}
+		rule.Values = append(rule.Values, o.Text)
+	}
+	if rule.Operator == condition.Greater { // '2000-01-01 00:00' is greater than '2000-01-01', and is that date
+		rule.Operator = condition.AtLeast
+	}
 	return []Rule{rule}, nil
 }
