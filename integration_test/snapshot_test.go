@@ -135,8 +135,10 @@ func cutConnections(t *testing.T, db database, text string) {
 
 const slowQuery = "slow%ORDER BY"
 
+// addSlowView has two rows, since MariaDB works out a view of one row as soon as it is locked.
 func addSlowView(db database) {
-	db.exec("CREATE VIEW slow AS SELECT " + map[scratch.Engine]string{scratch.Postgres: "pg_sleep(60)::text", scratch.MySQL: "SLEEP(60)"}[db.Engine] + " AS s")
+	sleep := map[scratch.Engine]string{scratch.Postgres: "pg_sleep(60)::text", scratch.MySQL: "SLEEP(60)"}[db.Engine]
+	db.exec("CREATE VIEW slow AS SELECT " + sleep + " AS s FROM (SELECT 1 UNION ALL SELECT 2) two")
 }
 
 func TestALostConnectionLeavesThePreviousOutput(t *testing.T) {
