@@ -13,6 +13,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/rdb2owl/rdb2owl/internal/extsort"
 	"github.com/rdb2owl/rdb2owl/rdf"
@@ -63,10 +64,13 @@ func (f *Filter) Flush(ctx context.Context, to *rdf.Writer, format rdf.Format) (
 		return 0, err
 	}
 	lines := &lineReader{ctx: ctx, sorted: sorted}
-	if format == rdf.NTriples || format == rdf.NQuads {
+	switch format {
+	case rdf.NTriples, rdf.NQuads:
 		err = copyLines(to, lines)
-	} else {
-		err = translate(to, lines)
+	case rdf.Functional:
+		err = translate(lines, func(batch ...rdf.Statement) error { return writeAxioms(to, batch) })
+	default:
+		err = translate(lines, to.Write)
 	}
 	return lines.count, err
 }
@@ -135,7 +139,7 @@ func copyLines(to *rdf.Writer, lines *lineReader) error {
 	}
 }
 
-func translate(to *rdf.Writer, lines io.Reader) error {
+func translate(lines io.Reader, write func(...rdf.Statement) error) error {
 	reader, err := rdf.NewReader(lines, rdf.NQuads, "")
 	if err != nil {
 		return err
@@ -144,7 +148,7 @@ func translate(to *rdf.Writer, lines io.Reader) error {
 	for size := 0; ; {
 		s, err := reader.Read()
 		if errors.Is(err, io.EOF) {
-			return to.Write(batch...)
+			return write(batch...)
 		} else if fault, ok := errors.AsType[*rdf.SyntaxError](err); ok {
 			return fmt.Errorf("--distinct cannot sort this export: %s", fault.Problem)
 		} else if err != nil {
@@ -152,7 +156,7 @@ func translate(to *rdf.Writer, lines io.Reader) error {
 		}
 		// A batch ends between subjects if it can, so that each has one block.
 		if size > batchBytes && (s.Subject != batch[len(batch)-1].Subject || size > 4*batchBytes) {
-			if err := to.Write(batch...); err != nil {
+			if err := write(batch...); err != nil {
 				return err
 			}
 			clear(batch)
@@ -160,4 +164,30 @@ func translate(to *rdf.Writer, lines io.Reader) error {
 		}
 		batch, size = append(batch, s), size+len(s.Subject.Value())+len(s.Predicate.Value())+len(s.Object.Value())
 	}
+}
+
+// writeAxioms is for the functional syntax. The properties that are declared
+// among the rows, such as those for @raw, must not turn into individuals there.
+func writeAxioms(to *rdf.Writer, batch []rdf.Statement) error {
+	for {
+		at := slices.IndexFunc(batch, declaresProperty)
+		if at < 0 {
+			return to.Write(batch...)
+		}
+		subject := batch[at].Subject
+		declaration := rdf.About(subject.Value())
+		batch = slices.DeleteFunc(batch, func(s rdf.Statement) bool {
+			if s.Subject == subject {
+				declaration.Add(s.Predicate.Value(), s.Object)
+			}
+			return s.Subject == subject
+		})
+		if err := to.Describe([]rdf.Description{declaration}); err != nil {
+			return err
+		}
+	}
+}
+
+func declaresProperty(s rdf.Statement) bool {
+	return s.Predicate.Value() == rdf.Type && (s.Object == rdf.IRI(rdf.OWL+"DatatypeProperty") || s.Object == rdf.IRI(rdf.OWL+"ObjectProperty"))
 }
