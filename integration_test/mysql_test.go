@@ -97,6 +97,23 @@ func TestMySQLGeometryBeyondThePacketLimit(t *testing.T) {
 	})
 }
 
+// At each of these limits the server drops rows or values, and only warns.
+func TestMySQLResultsThatTheServerCutsShort(t *testing.T) {
+	t.Parallel()
+	eachMySQL(t, `CREATE TABLE t (id INT PRIMARY KEY); INSERT INTO t VALUES (1), (2);
+		CREATE VIEW joined AS SELECT LENGTH(GROUP_CONCAT(REPEAT(id, 600000))) AS n FROM t;
+		CREATE VIEW huge AS SELECT REPEAT(id, 2000000000) AS s FROM t`, func(t *testing.T, db database) {
+		wantExport(t, db.Address, "has: ? <joined#n> 1200001", "--views", "--include", "joined")
+		run(t, "export", db.Address, "--views").fails(t, 1, "huge", "cut the result short", "max_allowed_packet")
+		config := tempFile(t, "c.yaml", `tables: {t: {where: "REPEAT(id, 2000000000) <> ''"}}`)
+		run(t, "export", db.Address, "--config", config).fails(t, 1, "cut the result short")
+		if db.isMariaDB() {
+			db.exec("CREATE VIEW deep AS WITH RECURSIVE r (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM r WHERE i < 5000) SELECT MAX(i) FROM r")
+			run(t, "export", db.Address, "--views", "--include", "deep").fails(t, 1, "max_recursive_iterations")
+		}
+	})
+}
+
 // The order of rows must not depend on the order in which they were stored.
 func TestMySQLOrdersLongKeysByAllOfThem(t *testing.T) {
 	t.Parallel()
@@ -177,4 +194,3 @@ func TestMariaDBSetUpOddly(t *testing.T) {
 	run(t, "export", db.Address, "--include", "loaded").fails(t, 1, "loaded.mail", "not_keys")
 	wantExport(t, db.Address, "count 3001: ? a <loaded>", "--include", "loaded", "--config", tempFile(t, "c.yaml", "tables: {loaded: {not_keys: [[mail]]}}"))
 }
-

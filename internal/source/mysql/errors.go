@@ -19,10 +19,13 @@ const (
 	brokenMerge      = 1168
 	lockWaitTimeout  = 1205
 	deadlock         = 1213
+	groupCut         = 1260
 	unknownEngine    = 1286
+	valueTooLarge    = 1301
 	queryInterrupted = 1317
 	remoteAway       = 1429
 	connectionKilled = 1927
+	resultIncomplete = 1931
 )
 
 // serverError is a statement's failure, after which the connection goes on.

@@ -36,14 +36,8 @@ type result struct {
 }
 
 func (s *snapshot) Expect(scans []*schema.Scan) {
-	s.prefetched.expected = slices.DeleteFunc(slices.Clone(scans), func(scan *schema.Scan) bool { return !canShareTrip(scan) })
-}
-
-// canShareTrip keeps a user's SQL out of a text that may hold several statements.
-func canShareTrip(scan *schema.Scan) bool {
-	return !scan.Duplicate &&
-		!slices.ContainsFunc(scan.From, func(r schema.Relation) bool { return r.Where != "" || r.Table.Query != "" }) &&
-		!slices.ContainsFunc(slices.Concat(scan.Fields, scan.Order), func(f schema.Field) bool { return f.Condition != "" })
+	// A user's SQL stays out of a text that may hold several statements, and only a text's last leaves its warnings.
+	s.prefetched.expected = slices.DeleteFunc(slices.Clone(scans), func(scan *schema.Scan) bool { return scan.Duplicate || s.runsOthersSQL(scan) })
 }
 
 // serve answers a scan that was expected, unless its table proves too large.

@@ -3,7 +3,9 @@ package mysql
 import (
 	"context"
 	sqldriver "database/sql/driver"
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
 	"github.com/rdb2owl/rdb2owl/schema"
@@ -25,8 +27,33 @@ func (s *snapshot) Scan(ctx context.Context, scan *schema.Scan, each func(cell.R
 				return each(row)
 			})
 		})
+		if err == nil && s.runsOthersSQL(scan) {
+			return s.checkWhole(ctx)
+		}
 		if started || errorNumber(err) != outOfSortMemory || !s.growSortBuffer(ctx) {
 			return err
 		}
 	}
+}
+
+// runsOthersSQL reports whether the server works out some of a scan from SQL that is not ours.
+func (c *catalog) runsOthersSQL(scan *schema.Scan) bool {
+	return slices.ContainsFunc(scan.From, func(r schema.Relation) bool { return r.Where != "" || r.Table.View || r.Table.Query != "" }) ||
+		slices.ContainsFunc(slices.Concat(scan.Fields, scan.Order), func(f schema.Field) bool { return f.Condition != "" || c.columns[f.Column].virtual })
+}
+
+// checkWhole fails if the last query met one of the limits at which the server
+// drops rows or values, and only warns. WEIGHT_STRING is ours, and only breaks ties.
+func (c *conn) checkWhole(ctx context.Context) error {
+	var cut error
+	err := c.list(ctx, "SHOW WARNINGS", func(row cell.Row) {
+		limit := map[int64]string{groupCut: "max_allowed_packet", valueTooLarge: "max_allowed_packet", resultIncomplete: "that limit"}[row.Int(1)]
+		if limit != "" && !strings.Contains(row.String(2), "weight_string") {
+			cut = fmt.Errorf("the server cut the result short (%s): raise %s on the server, or leave this out", strings.TrimSuffix(row.String(2), "."), limit)
+		}
+	})
+	if err != nil {
+		return err
+	}
+	return cut
 }

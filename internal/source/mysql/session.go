@@ -74,7 +74,7 @@ func (s *snapshot) setUp(ctx context.Context, sqlMode *string) error {
 	}
 	return s.exec(ctx, "SET NAMES utf8mb4, time_zone = '+00:00', sql_mode = '', sql_select_limit = "+allRows+
 		", sql_big_selects = 1, sql_safe_updates = 0, sql_auto_is_null = 0, sql_quote_show_create = 1, net_write_timeout = "+day+
-		", wait_timeout = "+day+", max_sort_length = "+strconv.Itoa(longestSortKey)+", "+own,
+		", wait_timeout = "+day+", group_concat_max_len = 1073741824, max_sort_length = "+strconv.Itoa(longestSortKey)+", "+own,
 		"SET SESSION TRANSACTION ISOLATION LEVEL REPEATABLE READ")
 }
 
