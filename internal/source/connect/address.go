@@ -29,6 +29,7 @@ var (
 	urlScheme = regexp.MustCompile(`^([A-Za-z][\w-]+)(\+\w+)?://`)
 	// JDBC's drivers are told in the scheme how to choose among several hosts.
 	failoverMode = regexp.MustCompile(`^(mysql|mariadb):(loadbalance|replication|sequential|aurora|failover)://`)
+	r2dbcPrefix  = regexp.MustCompile(`^r2dbc:(pool:)?`)
 	driverDSN    = regexp.MustCompile(`(^|@)(tcp[46]?|unix)\(.*\)/|@(tcp|unix)?/`)
 )
 
@@ -51,7 +52,7 @@ func classify(address string) (form, string, error) {
 		return sqliteFile, address, nil
 	}
 	address, isJDBC := strings.CutPrefix(address, "jdbc:")
-	address = failoverMode.ReplaceAllString(strings.TrimPrefix(address, "r2dbc:"), "$1://")
+	address = failoverMode.ReplaceAllString(r2dbcPrefix.ReplaceAllString(address, ""), "$1://")
 	if database, found := strings.CutPrefix(address, "postgresql:"); found && isJDBC && !strings.HasPrefix(database, "//") {
 		address = "postgresql://localhost/" + strings.TrimPrefix(database, "/")
 	}

@@ -46,6 +46,7 @@ func TestServerAddresses(t *testing.T) {
 		"jdbc:mariadb:sequential://a,b/db":           {mysqlURL, "mariadb://a,b/db"},
 		"jdbc:postgresql:db?ssl=true":                {postgresURL, "jdbc:postgresql://localhost/db?ssl=true"},
 		"r2dbc:postgresql://h/db":                    {postgresURL, "postgresql://h/db"},
+		"r2dbc:pool:mysql://h/db":                    {mysqlURL, "mysql://h/db"},
 		"trilogy://h/db":                             {mysqlURL, "mysql://h/db"},
 		"mysql:host=::1;port=1;dbname=a b;user=me":   {mysqlURL, "mysql://[::1]:1/a%20b?user=me"},
 		"mysql:a=b@tcp(h)/db":                        {mysqlDSN, "mysql:a=b@tcp(h)/db"},

@@ -24,7 +24,7 @@ var keywords = strings.Fields(`host hostaddr port dbname user password passfile 
 var twins = func() map[string]string {
 	names := map[string]string{
 		"database": "dbname", "username": "user", "socket": "host", "sslca": "sslrootcert", "krbspn": "krbspn",
-		"searchpath": "search_path", "currentschema": "search_path", "timezone": "timezone",
+		"searchpath": "search_path", "currentschema": "search_path", "schemasearchpath": "search_path", "timezone": "timezone",
 	}
 	for _, name := range keywords {
 		names[fold(name)] = name
@@ -41,7 +41,8 @@ var (
 	// asksForSecurity matches the folded names that must not be passed over.
 	asksForSecurity = regexp.MustCompile(`ssl|tls|gss|krb|kerberos|cert|crypt|scram|oauth|authentication|trust`)
 	// tunesAnotherClient matches the folded names that say nothing of what to read, or how safely.
-	tunesAnotherClient = regexp.MustCompile(`^(pool.*|.*conns|conn(ection)?(limit|maxage|healthchecks|lifetime)|max(idle.*|overflow|lifetime)|` +
+	tunesAnotherClient = regexp.MustCompile(`^((min|max)?pool.*|(min|max)size|.*conns|conn(ection)?(limit|maxage|healthchecks|lifetime)|` +
+		`max(idle.*|overflow|(connection)?lifetime)|queue(target|interval)|stringtype|autosave|loglevel|` +
 		`(socket|login|checkout|command|idle|query|sslresponse|gssresponse)?timeout|.*cache(size|capacity)|(prepared)?statements|prepare(threshold)?|` +
 		`pgbouncer|supa|workaround|schema|encoding|charset|serverversion|reconnect|advisorylocks|atomicrequests|autocommit|asyncfallback|` +
 		`uselibpqcompat|binaryparameters|defaultqueryexecmode|xmigrations.*|disable(serversidecursors|preparedbinaryresult))$`)
@@ -60,7 +61,7 @@ var (
 func translate(parameters []parameter, isJDBC bool) (map[string]string, error) {
 	given, spelled := map[string]string{}, map[string]string{}
 	var ssl sslWishes
-	for _, p := range parameters {
+	for _, p := range splitEndpoints(parameters) {
 		folded := fold(p.name)
 		name, value := twins[folded], p.value
 		switch {
@@ -87,9 +88,29 @@ func translate(parameters []parameter, isJDBC bool) (map[string]string, error) {
 	return given, nil
 }
 
+// endpoint matches a host with its port, and a socket's own path.
+var endpoint = regexp.MustCompile(`^(?:([^/:,]+):|\[([^]]+)\]:|(/.*)/\.s\.PGSQL\.)(\d+)$`)
+
+// splitEndpoints turns SQLAlchemy's host=a:1&host=b:2, and its unix_sock, into libpq's lists of hosts and of ports.
+func splitEndpoints(parameters []parameter) (split []parameter) {
+	var hosts, ports []string
+	for _, p := range parameters {
+		if match := endpoint.FindStringSubmatch(p.value); match != nil && (p.name == "host" || p.name == "unix_sock") {
+			hosts, ports = append(hosts, match[1]+match[2]+match[3]), append(ports, match[4])
+		} else {
+			split = append(split, p)
+		}
+	}
+	if len(hosts) == 0 {
+		return split
+	}
+	return append(split, parameter{"host", strings.Join(hosts, ",")}, parameter{"port", strings.Join(ports, ",")})
+}
+
 // sslWishes are what other drivers say instead of sslmode.
 type sslWishes struct {
-	mode             string
+	// least is what ssl asks for, whatever sslmode says, and usual what it means without that.
+	least, usual     string
 	checks, trusting bool
 }
 
@@ -97,8 +118,8 @@ type sslWishes struct {
 func (w *sslWishes) take(name, value string, isJDBC bool) bool {
 	switch setting := name + "=" + fold(value); setting {
 	case "ssl=true", "ssl=1", "ssl=":
-		if w.mode = "require"; isJDBC { // as each of libpq and JDBC reads it
-			w.mode = "verify-full"
+		if w.least = "require"; isJDBC { // as each of libpq and JDBC reads it
+			w.usual = "verify-full"
 		}
 	case "sslaccept=strict", "sslfactory=org.postgresql.ssl.defaultjavasslfactory":
 		w.checks = true
@@ -109,17 +130,22 @@ func (w *sslWishes) take(name, value string, isJDBC bool) bool {
 		if name != "ssl" || sslModes[fold(value)] == "" {
 			return false
 		}
-		w.mode = sslModes[fold(value)]
+		w.least = sslModes[fold(value)]
 	}
 	return true
 }
 
+var modesBySafety = []string{"", "disable", "allow", "prefer", "require", "verify-ca", "verify-full"}
+
 func (w *sslWishes) apply(given map[string]string) {
-	if w.trusting && w.mode == "verify-full" {
-		w.mode = "require"
+	mode := given["sslmode"]
+	if !w.trusting {
+		mode = cmp.Or(mode, w.usual)
 	}
-	mode := cmp.Or(given["sslmode"], w.mode)
-	if w.checks && slices.Contains([]string{"", "allow", "prefer", "require"}, mode) {
+	if safety := slices.Index(modesBySafety, mode); safety >= 0 && safety < slices.Index(modesBySafety, w.least) {
+		mode = w.least
+	}
+	if w.checks && slices.Contains([]string{"", "disable", "allow", "prefer", "require"}, mode) {
 		mode = "verify-full"
 	}
 	if mode != "" {
