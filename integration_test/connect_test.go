@@ -180,6 +180,15 @@ func TestPostgresRights(t *testing.T) {
 		has: <part/id=1> a <part>`, "--exclude", "closed", "--exclude", "part.pay", "--allow-row-security")
 }
 
+func TestPostgresTypesOfASchemaThatTheRoleMayNotUse(t *testing.T) {
+	db := newDB(t, scratch.Postgres, `CREATE SCHEMA ext; CREATE EXTENSION citext SCHEMA ext;
+		CREATE TABLE p (k ext.citext PRIMARY KEY); INSERT INTO p SELECT i::text FROM generate_series(1, 40000) i; ANALYZE p;
+		CREATE TABLE c (k ext.citext REFERENCES p)`)
+	source := reader(t, db, secret, "SELECT ON p, c").String()
+	wantIn(t, export(t, source, "--include", "p", "--jobs", "2"), "<p/k=9999>")
+	run(t, "export", source).fails(t, 1, "schema ext", "grant USAGE")
+}
+
 func TestPostgresSchemas(t *testing.T) {
 	db := newDB(t, scratch.Postgres, oneRow+"CREATE SCHEMA sales; CREATE TABLE sales.t (id int PRIMARY KEY REFERENCES public.t, pay int); INSERT INTO sales.t VALUES (1, 2)")
 	wantExport(t, db.Address, "has: <sales/t/id=1> a <sales/t>\nlacks: <t> ? ?\nwarns: left out", "--schema", "sales")

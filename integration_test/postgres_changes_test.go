@@ -42,7 +42,7 @@ func TestPostgresHoldsChangesOff(t *testing.T) {
 				t.Errorf("%s: %v", change, err)
 			}
 		}
-		// Neither of these harms the snapshot.
+		// None of these harms the snapshot.
 		db.exec("CREATE TABLE ev2 (id int); INSERT INTO ev2 VALUES (2); ANALYZE part; GRANT SELECT ON v TO PUBLIC")
 		wantEqual(t, "the export", running.finish(t).ok(t).stdout, before)
 	})
@@ -56,7 +56,9 @@ func TestPostgresFindsChangesThatNoLockHoldsOff(t *testing.T) {
 			CREATE TABLE priv.z (n int); INSERT INTO priv.z VALUES (1);
 			CREATE FUNCTION total() RETURNS bigint LANGUAGE plpgsql STABLE AS 'BEGIN RETURN (SELECT count(*) FROM priv.z); END'; CREATE VIEW v AS SELECT total();
 			CREATE TABLE blue.t (id int); INSERT INTO blue.t VALUES (1);
-			CREATE TABLE c (id int PRIMARY KEY, k int); CREATE TABLE p (id int PRIMARY KEY, k int); INSERT INTO c VALUES (1, 1); INSERT INTO p VALUES (1, 1), (2, 1)`)
+			CREATE TABLE c (id int PRIMARY KEY, k int); CREATE TABLE p (id int PRIMARY KEY, k int); INSERT INTO c VALUES (1, 1); INSERT INTO p VALUES (1, 1), (2, 1);
+			CREATE TABLE priv.elder (n int); CREATE TABLE priv.heir AS SELECT 1 AS n; CREATE VIEW family AS TABLE priv.elder;
+			CREATE TYPE mood AS ENUM ('up'); CREATE TYPE pair AS (a int, b int); CREATE TABLE typed AS SELECT 'up'::mood, ARRAY[(1, 2)::pair]`)
 		config := tempFile(t, "c.yaml", "tables: {c: {references: [{columns: [k], table: p, to: [k]}]}}")
 		for _, c := range []struct{ change, refusal string }{
 			{"CREATE TABLE priv.next (id int NOT NULL); INSERT INTO priv.next VALUES (2); ALTER TABLE ev ATTACH PARTITION priv.next FOR VALUES IN (2)", ""},
@@ -64,12 +66,21 @@ func TestPostgresFindsChangesThatNoLockHoldsOff(t *testing.T) {
 			{"ALTER TABLE priv.z ALTER n TYPE bigint", "priv.z was rewritten"},
 			{"DROP TABLE priv.z; CREATE TABLE priv.z (n int); INSERT INTO priv.z VALUES (1)", "priv.z was rewritten, replaced"},
 			{"ALTER SCHEMA blue RENAME TO old; CREATE SCHEMA blue; CREATE TABLE blue.t AS TABLE old.t", "schema was replaced"},
+			{"ALTER TABLE priv.heir INHERIT priv.elder", "priv.heir was altered"},
+			{"BEGIN; ALTER TABLE priv.heir NO INHERIT priv.elder; ALTER TYPE mood RENAME VALUE 'up' TO 'odd'; ROLLBACK; ALTER TYPE mood ADD VALUE 'down'", ""},
+			{"ALTER TABLE priv.heir NO INHERIT priv.elder", "priv.elder was altered, or gained or lost a child"},
+			{"ALTER TYPE mood RENAME VALUE 'up' TO 'high'", "the type public.mood was altered"},
+			{"ALTER TYPE pair DROP ATTRIBUTE a", "the type public.pair was altered"},
 			{"DELETE FROM p WHERE id = 2; CREATE UNIQUE INDEX ON p (k)", "p_k_idx was made after"},
 		} {
-			running := stall(t, db.Address, "--views", "--exclude", "priv.*", "--config", config, "--jobs", "1")
+			flags, before := []string{"--views", "--exclude", "priv.*", "--config", config, "--jobs", "1"}, ""
+			if c.refusal == "" {
+				before = export(t, db.Address, append(flags, "--format", "ntriples")...)
+			}
+			running := stall(t, db.Address, flags...)
 			db.exec(c.change)
 			if r := running.finish(t); c.refusal == "" {
-				wantNotIn(t, r.ok(t).stdout, "ev/id=2")
+				wantEqual(t, "the export", r.ok(t).stdout, before)
 			} else {
 				r.fails(t, 1, c.refusal)
 			}

@@ -26,6 +26,7 @@ type serverFacts struct {
 	// staleCollations, by oid, come from another version of their library than they did at first.
 	staleCollations []string
 	zone            string // that a session has unless it sets one
+	composites      string // the oids of the composite types' rows in pg_class, with commas
 }
 
 func readCatalog(ctx context.Context, c *conn, d *dialect, relations []*relation, options source.Options) (*schema.Database, error) {
@@ -80,10 +81,14 @@ func (r *catalogReader) readServer(ctx context.Context) error {
 			current_setting('max_locks_per_transaction')::int8 * (current_setting('max_connections')::int + current_setting('max_prepared_transactions')::int),
 			(SELECT string_agg(oid::text, ' ') FROM pg_collation
 				WHERE CASE WHEN oid NOT IN (SELECT unnest(indcollation::oid[]) FROM pg_index WHERE indisunique) THEN false
-					WHEN collprovider = 'd' THEN `+defaultIsStale+` WHEN collversion IS NOT NULL THEN collversion <> pg_collation_actual_version(oid) END)`,
+					WHEN collprovider = 'd' THEN `+defaultIsStale+` WHEN collversion IS NOT NULL THEN collversion <> pg_collation_actual_version(oid) END),
+			(SELECT string_agg(oid::text, ',') FROM pg_class WHERE relkind = 'c')`,
 		func(row cell.Row) {
 			r.db.Name = row.String(0)
-			r.server = serverFacts{zone: row.String(1), largeObjects: row.Bool(2), lockCapacity: int(row.Int(3)), staleCollations: strings.Fields(row.String(4))}
+			r.server = serverFacts{
+				zone: row.String(1), largeObjects: row.Bool(2), lockCapacity: int(row.Int(3)),
+				staleCollations: strings.Fields(row.String(4)), composites: row.String(5),
+			}
 		})
 }
 

@@ -83,6 +83,7 @@ func (c *conn) begin(ctx context.Context, allowRowSecurity bool) error {
 		"datestyle = 'ISO, YMD'", "intervalstyle = iso_8601", "timezone = 'UTC'", "extra_float_digits = 3", "bytea_output = hex",
 		"statement_timeout = 0", "lock_timeout = 0", "idle_in_transaction_session_timeout = 0",
 		"synchronize_seqscans = off", "max_parallel_workers_per_gather = 0", // either would shuffle a table with no key
+		"gin_fuzzy_search_limit = 0", // else a full-text condition finds only some of its rows
 		"jit = off", "row_security = " + strconv.FormatBool(allowRowSecurity),
 	}
 	if c.version >= 17 {
@@ -150,9 +151,12 @@ func (c *conn) explain(ctx context.Context, err error) error {
 // explainRefusal passes on the hint, but not the detail, which may quote a row.
 func (c *conn) explainRefusal(refusal *pgconn.PgError) error {
 	text := refusal.Message
-	if strings.Contains(text, "row-level security") {
+	switch {
+	case strings.Contains(text, "row-level security"):
 		text += ": add --allow-row-security to accept the subset"
-	} else if refusal.Hint != "" {
+	case strings.HasPrefix(text, "permission denied for schema"):
+		text += ": grant USAGE on it, as types or functions of that schema are needed"
+	case refusal.Hint != "":
 		text += " (the server's hint: " + strings.Join(strings.Fields(refusal.Hint), " ") + ")"
 	}
 	err := serverError{refusal.Code, c.charset.decodeName(text)}

@@ -16,7 +16,9 @@ type dialect struct {
 	spellings map[typeUse]string
 	// periods match when they overlap.
 	periods map[columnPair]bool
-	server  serverFacts
+	// casts give the type that a foreign key turns the child into before it compares.
+	casts  map[columnPair]string
+	server serverFacts
 }
 
 type (
@@ -35,6 +37,7 @@ type columnInfo struct {
 	sortable       bool
 	splittable     bool // a value's text can bound a range
 	enum           bool
+	alterable      bool // ALTER TYPE can change how a value is spelled
 	finerKey       bool // a unique index tells apart values that the collation holds equal
 	stringLike     bool
 }
@@ -54,7 +57,7 @@ func (c *columnInfo) operand(ref string) string {
 func newDialect() *dialect {
 	return &dialect{
 		relations: map[*schema.Table]*relation{}, byOID: map[int64]*relation{}, columns: map[*schema.Column]*columnInfo{},
-		spellings: map[typeUse]string{}, periods: map[columnPair]bool{},
+		spellings: map[typeUse]string{}, periods: map[columnPair]bool{}, casts: map[columnPair]string{},
 	}
 }
 
@@ -112,6 +115,8 @@ func (d *dialect) Equal(parent, child *schema.Column, parentRef, childRef string
 		parentRef = d.inUsualZone(parentRef)
 	case p.typeName == c.typeName && p.sortable: // the casts undo domains, which an enum's operator does not take
 		parentRef, childRef = parentRef+"::"+p.typeName, childRef+"::"+p.typeName
+	case d.casts[columnPair{parent, child}] != "":
+		childRef += "::" + d.casts[columnPair{parent, child}]
 	case parent.Kind.Numeric() && child.Kind.Numeric(), isDay(parent.Kind) && isDay(child.Kind):
 	default:
 		return asText(parentRef) + " OPERATOR(pg_catalog.=) " + asText(childRef)

@@ -19,19 +19,43 @@ const lockedRelations = `SELECT relation FROM pg_catalog.pg_lock_status()
 	WHERE pid OPERATOR(pg_catalog.=) pg_catalog.pg_backend_pid() AND locktype OPERATOR(pg_catalog.=) 'relation'`
 
 // suspectsQuery is quick. It lists the locked relations, but only if some
-// relation or schema may have changed, for that sets xmax in its row.
+// relation or schema may have changed, for that sets xmax in its row. A table
+// that has heirs can gain or lose one without that sign.
 const suspectsQuery = `SELECT ARRAY(` + lockedRelations + `)
-	WHERE EXISTS (SELECT FROM pg_catalog.pg_class WHERE xmax OPERATOR(pg_catalog.<>) '0')
+	WHERE EXISTS (SELECT FROM pg_catalog.pg_class WHERE xmax OPERATOR(pg_catalog.<>) '0' OR relhassubclass AND relkind OPERATOR(pg_catalog.=) 'r')
 	OR EXISTS (SELECT FROM pg_catalog.pg_namespace WHERE xmax OPERATOR(pg_catalog.<>) '0')`
 
-// changedQuery finds one of some relations that was rewritten, attached as a partition, or given another's name.
+// superseded is true for a row of the catalog that a commit has changed or
+// deleted since the snapshot. The sum gives xmax the epoch that txid_status wants.
+func superseded(row string) string {
+	return `CASE WHEN ` + row + `.xmax <> '0' THEN (SELECT txid_status(id) = 'committed' AND NOT txid_visible_in_snapshot(id, s)
+		FROM txid_current_snapshot() s, txid_snapshot_xmax(s) next,
+			LATERAL (SELECT next + ((` + row + `.xmax::text::int8 - next + 2147483648) & 4294967295) - 2147483648 AS id) x) END`
+}
+
+// changedQuery finds one of some relations that was rewritten, attached as a
+// partition or given another's name, or whose columns, parents or children have changed.
 func changedQuery(relations string) string {
 	return `WITH l AS MATERIALIZED (SELECT relation, (pg_identify_object('pg_class'::regclass, relation, 0)).identity FROM (` + relations + `) l)
 		SELECT name || ' was rewritten, replaced or attached after the export began: try again'
 		FROM (SELECT c.*, quote_ident(n.nspname) || '.' || quote_ident(c.relname) AS name` + userRelations + ` AND (c.xmax <> '0' OR n.xmax <> '0')) c
 		WHERE (pg_relation_filenode(oid) <> relfilenode OR NOT relispartition AND pg_partition_root(oid) <> oid) AND oid IN (SELECT relation FROM l)
 			OR name IN (SELECT identity FROM l) AND (oid, name) NOT IN (SELECT relation, identity FROM l)
+		UNION ALL SELECT identity || ' was altered, or gained or lost a child table, after the export began: try again' FROM l
+		WHERE EXISTS (SELECT FROM pg_attribute a WHERE attrelid = relation AND ` + superseded("a") + `)
+			OR relation IN (SELECT inhparent FROM pg_inherits i WHERE ` + superseded("i") + ` AND inhrelid NOT IN (SELECT relation FROM l))
 		LIMIT 1`
+}
+
+// changedTypeQuery finds an enum or a composite type that spells its values
+// otherwise than it did. ALTER TYPE locks no table that uses the type.
+func (d *dialect) changedTypeQuery() string {
+	composites := "ANY ('{" + d.server.composites + "}')"
+	return `SELECT 'the type ' || type::regtype || ' was altered after the export began: try again' FROM (
+		SELECT enumtypid, xmax FROM pg_enum
+		UNION ALL SELECT reltype, xmax FROM pg_class WHERE oid = ` + composites + `
+		UNION ALL SELECT (SELECT reltype FROM pg_class WHERE oid = attrelid), xmax FROM pg_attribute WHERE attrelid = ` + composites + `
+	) t (type, xmax) WHERE ` + superseded("t") + ` LIMIT 1`
 }
 
 // newKeyQuery finds a unique index that is newer than the snapshot. With one,
@@ -58,6 +82,9 @@ func (s *scanner) guards(scan *schema.Scan) (guards []statement) {
 	}
 	if slices.ContainsFunc(scan.From[1:], func(r schema.Relation) bool { return !hasKeyWithin(r.Table, r.Columns) }) {
 		guards = append(guards, catalogGuard(newKeyQuery)...)
+	}
+	if slices.ContainsFunc(scan.Fields, func(f schema.Field) bool { return f.Column != nil && s.dialect.columns[f.Column].alterable }) {
+		guards = append(guards, catalogGuard(s.dialect.changedTypeQuery())...)
 	}
 	return guards
 }

@@ -3,6 +3,7 @@ package postgres
 import (
 	"context"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
@@ -69,7 +70,8 @@ func (r *catalogReader) readForeignKeys(ctx context.Context) error {
 		WITH RECURSIVE unchecked(oid) AS (SELECT tgconstraint FROM pg_trigger WHERE tgenabled IN ('D', 'R') AND tgconstraint <> 0
 			UNION SELECT k.conparentid FROM pg_constraint k JOIN unchecked USING (oid))
 		SELECT k.conrelid, array_to_string(k.conkey, ' '), k.confrelid, array_to_string(k.confkey, ' '), k.confrelid::regclass,
-			`+r.vouched()+` AND k.oid NOT IN (SELECT oid FROM unchecked), k.conname, `+period+`, k.conparentid <> 0
+			`+r.vouched()+` AND k.oid NOT IN (SELECT oid FROM unchecked), k.conname, `+period+`, k.conparentid <> 0,
+			(SELECT string_agg(o.oprright::text, ' ' ORDER BY n) FROM unnest(k.conpfeqop) WITH ORDINALITY u (op, n) JOIN pg_operator o ON o.oid = op)
 		FROM pg_constraint k LEFT JOIN pg_constraint above ON above.oid = k.conparentid
 		WHERE k.contype = 'f' AND (k.conparentid = 0 OR above.confrelid = k.confrelid) ORDER BY k.conname`, func(row cell.Row) {
 		child, isCopy := r.byOID[row.Int(0)], row.Bool(8)
@@ -87,16 +89,20 @@ func (r *catalogReader) readForeignKeys(ctx context.Context) error {
 		}
 		if fk.Parent != nil {
 			fk.ParentName = fk.Parent.QualifiedName()
-			r.noteComparison(child, fk)
+			r.noteComparison(child, fk, strings.Fields(row.String(9)))
 		}
 		child.ForeignKeys = append(child.ForeignKeys, fk)
 	})
 }
 
 // noteComparison deals with the references that do not match by plain equality.
-func (r *catalogReader) noteComparison(child *relation, fk *schema.ForeignKey) {
+// The operands are the oids of the types that the server casts the columns to.
+func (r *catalogReader) noteComparison(child *relation, fk *schema.ForeignKey, operands []string) {
 	for i, c := range fk.Columns {
 		parent := fk.ParentColumns[i]
+		if oid, _ := strconv.ParseInt(operands[i], 10, 64); r.types[oid].class == "b" {
+			r.casts[columnPair{parent, c}] = r.types[oid].sqlName()
+		}
 		if fk.Several && i == len(fk.Columns)-1 {
 			r.periods[columnPair{parent, c}] = true
 		}

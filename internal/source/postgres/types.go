@@ -16,6 +16,7 @@ type pgType struct {
 	modifier        int64
 	operatorSchema  string
 	collatable      bool
+	nameable        bool // the role may use its schema
 	hasSystems      bool // of a geometry: its spatial_ref_sys can be read
 	labels          []string
 }
@@ -27,14 +28,15 @@ func readTypes(ctx context.Context, c *conn) (typeCatalog, error) {
 	err := c.list(ctx, `
 		SELECT t.oid, t.typname, n.nspname, t.typtype, t.typcategory, t.typbasetype, t.typelem, t.typtypmod, opn.nspname, t.typcollation <> 0,
 			CASE WHEN t.typname IN ('geometry', 'geography') THEN EXISTS (SELECT FROM pg_class s
-				WHERE s.relname = 'spatial_ref_sys' AND s.relnamespace = t.typnamespace AND has_table_privilege(s.oid, 'SELECT')) END
+				WHERE s.relname = 'spatial_ref_sys' AND s.relnamespace = t.typnamespace AND has_table_privilege(s.oid, 'SELECT')) END,
+			has_schema_privilege(n.oid, 'USAGE')
 		FROM pg_type t JOIN pg_namespace n ON n.oid = t.typnamespace
 		LEFT JOIN pg_operator op ON op.oprname = '=' AND op.oprleft = t.oid AND op.oprright = t.oid AND op.oprnamespace = t.typnamespace
 		LEFT JOIN pg_namespace opn ON opn.oid = op.oprnamespace`, func(row cell.Row) {
 		types[row.Int(0)] = &pgType{
 			name: row.String(1), namespace: row.String(2), class: row.String(3), category: row.String(4),
 			base: row.Int(5), element: row.Int(6), modifier: row.Int(7), operatorSchema: cmp.Or(row.String(8), "pg_catalog"),
-			collatable: row.Bool(9), hasSystems: row.Bool(10),
+			collatable: row.Bool(9), hasSystems: row.Bool(10), nameable: row.Bool(11),
 		}
 	})
 	if err != nil {
@@ -102,8 +104,9 @@ func (types typeCatalog) describe(oid, modifier int64, collation string, determi
 	t, modifier := types.resolve(oid, modifier)
 	b, known := t.builtIn()
 	info := &columnInfo{
-		typeName: quote(t.namespace) + "." + quote(t.name), operatorSchema: quote(t.operatorSchema), collation: collation,
+		typeName: t.sqlName(), operatorSchema: quote(t.operatorSchema), collation: collation,
 		declared: oid, deterministic: deterministic, enum: t.class == "e", wire: b.wire, stringLike: t.category == "S" && collation != "",
+		alterable: t.alterable(),
 	}
 	info.sortable = known && t.name != "json" || t.class == "e" || info.stringLike
 	result := schema.Type{Kind: b.kind, Labels: t.labels, Equality: cmp.Or(b.equality, info.typeName), Exact: b.equality != "" || t.class == "e"}
@@ -118,15 +121,20 @@ func (types typeCatalog) describe(oid, modifier int64, collation string, determi
 		info.read = func(ref string) string { return ref + "::pg_catalog.numeric" }
 	case t.category == "A" && t.element != 0:
 		element, _ := types.resolve(t.element, -1)
+		info.alterable = element.alterable()
 		result.Kind, result.Element, result.Respelled, info.read = schema.JSON, element.elementKind(), true, element.readArray
 	case t.class == "c":
 		result.Kind, result.Respelled, info.read = schema.JSON, true, toJSON
 	case t.class == "b" && t.namespace != "pg_catalog" && (t.name == "geometry" || t.name == "geography"):
 		result.Kind, result.Respelled, info.read = schema.Geometry, true, t.readGeometry
 	}
-	info.splittable = info.sortable && info.read == nil
+	info.splittable = info.sortable && info.read == nil && t.nameable
 	return result, info
 }
+
+func (t *pgType) sqlName() string { return quote(t.namespace) + "." + quote(t.name) }
+
+func (t *pgType) alterable() bool { return t.class == "e" || t.class == "c" }
 
 func (t *pgType) elementKind() schema.Kind {
 	switch b, _ := t.builtIn(); {
