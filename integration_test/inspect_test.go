@@ -56,9 +56,11 @@ func TestDiagramsKeepNamesAsText(t *testing.T) {
 
 // Each of these was seen to garble or lose a label in Mermaid 11.
 func TestMermaidDoesNotActOnNames(t *testing.T) {
-	source := newSQLite(t, `CREATE TABLE "fa:fa-car" (style TEXT, "a/b" INT); CREATE TABLE "direction TB" (style TEXT)`).Address
+	source := newSQLite(t, `CREATE TABLE "fa:fa-car" (style TEXT, "a/b" INT); CREATE TABLE "direction TB" (style TEXT);
+		CREATE TABLE __v__ ("www.a.b" INT); CREATE TABLE _a_b (_id INT)`).Address
 	wantIn(t, run(t, "inspect", source, "--format", "mermaid").ok(t).stdout,
-		`"<b>fa:<span></span>fa-car</b><br>#115;tyle: xsd:string<br>a#47;b: xsd:integer"`, `"<b>#100;irection TB</b><br>style: xsd:string"`)
+		`"<b>fa:<span></span>fa-car</b><br>#115;tyle: xsd:string<br>a#47;b: xsd:integer"`, `"<b>#100;irection TB</b><br>style: xsd:string"`,
+		`"<b>#95;#95;v#95;#95;</b><br>#119;ww.a.b: xsd:integer"`, `"<b>_a_b</b><br>_id: xsd:integer"`)
 }
 
 func TestInspectShowsRulesAndComputedClasses(t *testing.T) {

@@ -88,6 +88,8 @@ func (s *Summary) mermaid() string {
 // mermaidTraps are what Mermaid acts on even within quotes, each with the
 // words whose first letter must then be escaped.
 var mermaidTraps = []struct{ label, words *regexp.Regexp }{
+	{regexp.MustCompile(`_(\W|$)`), regexp.MustCompile(`_`)},                                 // Markdown's emphasis
+	{regexp.MustCompile(`www\.`), regexp.MustCompile(`www`)},                                 // and its links
 	{regexp.MustCompile(`direction\s+(TB|TD|BT|RL|LR)`), regexp.MustCompile(`direction`)},    // it drops the whole line
 	{regexp.MustCompile(`(style|classDef).*:\S*#.*;`), regexp.MustCompile(`style|classDef`)}, // it drops the last semicolon
 }
