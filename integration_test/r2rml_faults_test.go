@@ -66,6 +66,20 @@ func TestR2RMLFaultsAreAllListed(t *testing.T) {
 	})
 }
 
+func TestR2RMLWarnsOfSlipsThatTheStandardAllows(t *testing.T) {
+	t.Parallel()
+	got := run(t, "inspect", example, "--r2rml", mappingFile(t, objectMaps("author", `
+		a rr:template "Dr {name}"
+		b rr:constant "one"^^xsd:integer
+		c rr:column "born" ; rr:datatype xsd:datetime
+		d rr:template "Dr {name}" ; rr:datatype xsd:string
+		e rr:template "by/{name}"`))).ok(t)
+	_, warnings, _ := strings.Cut(got.stdout, "Warnings\n")
+	wantIn(t, warnings, `:2: triples map <#M>: no IRI can hold the ' '`, `:3: triples map <#M>: "one" is no valid xsd:integer`,
+		`:4: triples map <#M>: XSD has no datatype datetime (did you mean "dateTime"?)`)
+	wantEqual(t, "warnings", strings.Count(warnings, "\n"), 3)
+}
+
 func TestR2RMLFindsAJoinThatCannotRunBeforeAnyOutput(t *testing.T) {
 	t.Parallel()
 	db := newDB(t, scratch.Postgres, `CREATE TABLE t (id int, name text COLLATE "C", other text COLLATE "POSIX")`)

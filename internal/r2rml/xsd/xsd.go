@@ -4,8 +4,10 @@ package xsd
 import (
 	"bytes"
 	"encoding/json"
+	"maps"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -24,6 +26,12 @@ func Validator(datatype string) func(text []byte) bool {
 		return bounds.holds
 	}
 	return others[name]
+}
+
+// Names lists the datatypes that XSD has, without their namespace.
+func Names() []string {
+	unchecked := strings.Fields("string anyURI Name NCName NMTOKEN NMTOKENS QName NOTATION ID IDREF IDREFS ENTITY ENTITIES anySimpleType anyAtomicType")
+	return slices.Concat(slices.Sorted(maps.Keys(others)), slices.Sorted(maps.Keys(integers)), unchecked)
 }
 
 // IsExact reports whether a datatype has decimal numbers or integers, which take no exponent.
