@@ -87,6 +87,13 @@ func TestMySQLUnderNarrowGrants(t *testing.T) {
 	})
 }
 
+func TestTheHistoryOfAVersionedTableIsListed(t *testing.T) {
+	db := newDB(t, scratch.MySQL, `CREATE TABLE t (id INT PRIMARY KEY) WITH SYSTEM VERSIONING; INSERT INTO t VALUES (1); DELETE FROM t;
+		CREATE VIEW past AS SELECT id FROM t FOR SYSTEM_TIME ALL`)
+	wantIn(t, run(t, "inspect", db.Address).ok(t).stdout, "the history of its rows")
+	wantExport(t, db.Address, "lacks: ? a <t>\nhas: ? <past#id> 1", "--views", "--strict")
+}
+
 func TestMySQLGeometryBeyondThePacketLimit(t *testing.T) {
 	t.Parallel()
 	eachMySQL(t, `CREATE TABLE t (id INT PRIMARY KEY, g GEOMETRY NOT NULL); SET @n = LEAST(@@max_allowed_packet DIV 34, 500000);

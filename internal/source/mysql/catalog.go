@@ -87,6 +87,9 @@ func (s *snapshot) readTables(ctx context.Context) error {
 		if info.engine != "" && !hasSnapshots(info.engine) {
 			s.warn(t, "the "+row.String(2)+" engine has no snapshots, so writes during the export may show in part")
 		}
+		if info.versioned {
+			s.note(t, "the history of its rows: a view with FOR SYSTEM_TIME ALL gives that")
+		}
 		s.database.Name, s.database.Tables = row.String(5), append(s.database.Tables, t)
 		s.byName[s.fold(t.Name)], s.infos[t] = t, info
 	})
@@ -94,6 +97,11 @@ func (s *snapshot) readTables(ctx context.Context) error {
 
 func (c *catalog) warn(t *schema.Table, text string) {
 	c.database.Notes = append(c.database.Notes, schema.Note{Table: t, Text: text, Warning: true})
+}
+
+// note tells someone who inspects what of a table is left out.
+func (c *catalog) note(t *schema.Table, text string) {
+	c.database.Notes = append(c.database.Notes, schema.Note{Table: t, Text: text})
 }
 
 // readDefinitions reads all but the list of tables. Those to be read are locked by now.

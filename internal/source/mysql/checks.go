@@ -71,7 +71,7 @@ func (s *snapshot) readStatements(ctx context.Context, tables []*schema.Table) e
 			})
 		})
 		if errorNumber(err) == tableDenied {
-			s.database.Notes = append(s.database.Notes, schema.Note{Table: tables[done], Text: "any columns that the user has no right to, which the server does not show"})
+			s.note(tables[done], "any columns that the user has no right to, which the server does not show")
 		}
 		if aboutStatement(err) {
 			done++

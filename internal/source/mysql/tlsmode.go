@@ -54,8 +54,8 @@ var (
 	publicKeyNames = []string{"serverpublickeypath", "serverrsapublickeyfile"}
 	honouredNames  = slices.Concat(modeNames, authorityNames, versionNames, publicKeyNames, []string{"sslcapath", "sslcert", "sslkey"})
 
-	securityName = regexp.MustCompile(`^(ssl|tls|usessl|require(ssl|secure)|enabled(ssl|tls)|(verify|trust)servercert|disablessl|server(ssl|rsa|public))|` +
-		`(key|trust)store|restrictedauth|authenticationplugins`)
+	securityName = regexp.MustCompile(`^((use|require|force|enabled?|xdevapi\.)?(ssl|tls)|encrypt|secure$|requiresecure|verify|trustservercert|disablessl|` +
+		`server(ssl|rsa|public))|(key|trust)store|restrictedauth|authenticationplugins`)
 )
 
 // unencryptedByDefault marks a DSN's settings. No parameter can have this name.
