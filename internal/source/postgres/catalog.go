@@ -47,6 +47,10 @@ func readCatalog(ctx context.Context, c *conn, d *dialect, relations []*relation
 func (r *catalogReader) addRelation(rel *relation) {
 	switch {
 	case rel.root != nil:
+		// Whoever leaves a table out by its name means its partitions too, but not whoever leaves out its schema.
+		if r.wanted(rel.Table) && !r.wanted(rel.root.Table) && !r.wanted(&schema.Table{Schema: rel.root.Schema, Name: rel.Name}) {
+			r.note(rel, "left out, as it is a partition of "+rel.root.QualifiedName()+": export that table to have its rows", true)
+		}
 		return
 	case rel.unscannable != "":
 		r.note(rel, "left out, as "+rel.unscannable, true)

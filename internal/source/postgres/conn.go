@@ -47,13 +47,20 @@ func connect(ctx context.Context, config *pgconn.Config) (*conn, error) {
 		return nil, source.ConnectError("PostgreSQL", address, config.ConnectTimeout, err)
 	}
 	c := &conn{pg: pg}
-	version := pg.ParameterStatus("server_version")
-	c.version, _ = strconv.Atoi(version[:len(version)-len(strings.TrimLeft(version, "0123456789"))])
-	if c.version < oldestVersion {
+	if c.version, err = majorVersion(pg.ParameterStatus("server_version")); err != nil {
 		c.Close()
-		return nil, fmt.Errorf("the server is PostgreSQL %s, and %d is the oldest that can be read", version, oldestVersion)
+		return nil, err
 	}
 	return c, nil
+}
+
+// majorVersion refuses one that is too old.
+func majorVersion(reported string) (int, error) {
+	major, _ := strconv.Atoi(reported[:len(reported)-len(strings.TrimLeft(reported, "0123456789"))])
+	if major < oldestVersion {
+		return 0, fmt.Errorf("the server is PostgreSQL %s, and %d is the oldest that can be read", reported, oldestVersion)
+	}
+	return major, nil
 }
 
 func (c *conn) Close() {

@@ -117,6 +117,11 @@ func (d *dialect) Equal(parent, child *schema.Column, parentRef, childRef string
 		parentRef, childRef = parentRef+"::"+p.typeName, childRef+"::"+p.typeName
 	case d.casts[columnPair{parent, child}] != "":
 		childRef += "::" + d.casts[columnPair{parent, child}]
+	case parent.Kind.Numeric() && child.Kind.Numeric() && (parent.Kind == schema.Float) != (child.Kind == schema.Float):
+		// As doubles, neighbouring bigints are equal. The CASE keeps the cast from an Infinity, which 12 and 13 refuse.
+		const exactly = "::pg_catalog.text::pg_catalog.numeric"
+		rounded := parentRef + p.operator("=") + childRef
+		return rounded + " AND CASE WHEN " + rounded + " THEN " + parentRef + exactly + p.operator("=") + childRef + exactly + " END"
 	case parent.Kind.Numeric() && child.Kind.Numeric(), isDay(parent.Kind) && isDay(child.Kind):
 	default:
 		return asText(parentRef) + " OPERATOR(pg_catalog.=) " + asText(childRef)
