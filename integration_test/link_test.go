@@ -135,6 +135,14 @@ func TestLinkWarns(t *testing.T) {
 	run(t, "link", people, "--graph", "urn:g").fails(t, 2, "cannot name a graph")
 }
 
+func TestLinkNumbersRowsThatNoKeyNames(t *testing.T) {
+	t.Parallel()
+	a := linkConfig(t, "a", newSQLite(t, linkedPeople+"INSERT INTO person VALUES (1, 10, NULL)"), bothKeys)
+	b := linkConfig(t, "b", newSQLite(t, "CREATE TABLE person (n INTEGER UNIQUE, mail TEXT UNIQUE); INSERT INTO person VALUES (NULL, NULL), (10, NULL)"), "profile: dl\n"+bothKeys)
+	g, warnings := linkGraph(t, a, b)
+	g.expect(t, "count 2: ? ? ?\nhas: <a/person/id=1> owl:sameAs <b/.well-known/genid/person/2>", warnings)
+}
+
 func TestLinkInEveryFormat(t *testing.T) {
 	t.Parallel()
 	db := newSQLite(t, linkedPeople+"INSERT INTO person VALUES (1, 10, 'x'), (2, 20, NULL)")

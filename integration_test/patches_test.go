@@ -97,6 +97,12 @@ func TestOneRowWithoutAKeyIsOneSmallChange(t *testing.T) {
 	})
 }
 
+func TestRowsThatDifferOnlyInTheCodeOfACharacterGetTwoNames(t *testing.T) {
+	s := newSite(t, newDB(t, scratch.MySQL, "CREATE TABLE log (v VARCHAR(3) CHARACTER SET cp932); INSERT INTO log VALUES (x'8790'), (x'81e0')"))
+	s.publish("--patches", "--format", "ntriples").ok(t)
+	wantEqual(t, "rows", len(parseNTriples(t, gunzip(t, s.path("data/log.nt.gz"))).match("? rdf:type <log>")), 2)
+}
+
 func TestTheFunctionalSyntaxHoldsTheSameTriples(t *testing.T) {
 	s := newSite(t, newSQLite(t, twoTables+`INSERT INTO t VALUES (1, 'no "number")' || char(13, 10) || '\')`))
 	s.publish("--patches", "--profile", "dl").ok(t)

@@ -97,7 +97,8 @@ func (t *Table) SharedKeyPass(canLookUp func(*Link) bool) *Pass {
 		if p.SharedKey == "" {
 			continue
 		}
-		if t.hasAnonymousRows() && !t.Naming[len(t.Naming)-1].Blank && !subset(t.namedBy.Columns, p.Columns) { // another scan might number them otherwise
+		namedByKey := t.namedBy != nil && subset(t.namedBy.Columns, p.Columns)
+		if t.hasAnonymousRows() && !t.Naming[len(t.Naming)-1].Blank && !namedByKey { // another scan might number them otherwise
 			return t.Passes(canLookUp)[0]
 		}
 		b.addStatement(p)
@@ -203,7 +204,7 @@ func (b *passBuilder) fields(relation int, columns []*schema.Column) []int {
 
 func (b *passBuilder) field(field schema.Field) int {
 	if field.Column != nil {
-		field.Stored = b.tables[field.Relation].decodes(field.Column)
+		field.Stored = field.Stored || b.tables[field.Relation].decodes(field.Column)
 	} else if field.Condition == "" && !b.Scan.From[field.Relation].Numbered {
 		return Position
 	}
@@ -226,7 +227,10 @@ func (b *passBuilder) names(t *Table, relation int, known []*schema.Column) []Na
 		}
 	}
 	for _, pattern := range t.namingGiven(known) {
-		name := Name{Table: t, Pattern: pattern, ContentFields: b.fields(relation, pattern.Content)}
+		name := Name{Table: t, Pattern: pattern}
+		for _, c := range pattern.Content { // the database counts equal rows by their stored bytes, and two codes may be one character
+			name.ContentFields = append(name.ContentFields, b.field(schema.Field{Relation: relation, Column: c, Stored: c.Respelled && c.Kind == schema.Text}))
+		}
 		for _, part := range pattern.Parts {
 			name.Fields = append(name.Fields, b.field(schema.Field{Relation: relation, Column: part.Column}))
 		}
