@@ -117,3 +117,13 @@ func TestDistinctIsTheSameForAnyJobs(t *testing.T) {
 		wantEqual(t, jobs+" jobs", with("--distinct", "--jobs", jobs), different)
 	}
 }
+
+func TestAHugeCellIsWrittenWhole(t *testing.T) {
+	t.Parallel()
+	source := newSQLite(t, `CREATE TABLE t (id INTEGER PRIMARY KEY, v TEXT, b BLOB, after INT);
+		INSERT INTO t VALUES (1, replace(printf('%.400000c', 'x'), 'x', '€"'), zeroblob(700000), 2)`).Address
+	for _, flags := range [][]string{{"--jobs", "1"}, {"--values", "all"}, {"--values", "all", "--distinct"}} {
+		text := export(t, source, append(flags, "--format", "ntriples", "--only", "data")...)
+		wantEqual(t, fmt.Sprint(flags), strings.Count(text, ` "`+strings.Repeat(`€\"`, 400000)+`" .`)+strings.Count(text, ` "`+strings.Repeat("00", 700000)+`"`), 2)
+	}
+}

@@ -1,9 +1,6 @@
 package rdf
 
-import (
-	"hash/maphash"
-	"slices"
-)
+import "hash/maphash"
 
 // Shape is what all the terms in one position have in common.
 type Shape struct {
@@ -32,6 +29,8 @@ type Form struct {
 	tail      string
 	literal   bool
 	layout    layout
+	// inPieces spells a huge text, if escape must see a text whole.
+	inPieces *Form
 }
 
 // predicateKey is quick to tell from another, although predicates start alike.
@@ -80,6 +79,9 @@ func (f *Form) appendTail(dst []byte) []byte {
 type Buffer struct {
 	// Bytes holds the blocks so far. Between blocks it may be taken or replaced.
 	Bytes []byte
+	// Spill, if set, is called within a block to take and empty Bytes, so that a huge
+	// text is never copied whole. A subject's text must then last until End.
+	Spill func() error
 
 	writer  *Writer
 	syntax  syntax
@@ -89,11 +91,14 @@ type Buffer struct {
 	graph   []byte // as the syntax spells it; empty for the document's own
 	last    *Form
 	json    jsonBlock
+
+	lent     *lentSubject // in the place of subject
+	spillErr error
 }
 
 // Bind makes b write in the syntax of w.
 func (b *Buffer) Bind(w *Writer) {
-	b.writer, b.syntax = w, w.syntax
+	b.writer, b.syntax, b.spillErr = w, w.syntax, nil
 	b.graphs, _ = w.syntax.(graphSyntax)
 	b.block, _ = w.syntax.(blockSyntax)
 }
@@ -121,37 +126,13 @@ func (b *Buffer) BeginIn(graph []byte, subject *Form, text []byte) error {
 	return nil
 }
 
-// hugeText is the size from which growing by steps would waste much memory.
-const hugeText = 1 << 20
-
-// sizeWith returns about what the form takes with a huge text.
-func (f *Form) sizeWith(text []byte) int {
-	size := len(f.head) + len(f.tail)
-	if f.escape == nil {
-		return size + len(text)
-	}
-	var escaped []byte
-	for piece := range slices.Chunk(text, 1<<16) {
-		escaped = f.escape(escaped[:0], piece)
-		size += len(escaped)
-	}
-	return size
-}
-
-// reserve grows the buffer once, by size and some more for the statements that follow.
-func (b *Buffer) reserve(size int) {
-	if size += len(b.Bytes); size > cap(b.Bytes) {
-		b.Bytes = append(make([]byte, 0, size+size/16+hugeText), b.Bytes...)
-	}
-}
-
 // Add makes a statement about the subject. It fails only if the syntax cannot
-// hold the text.
+// hold the text, or if Spill has failed.
 func (b *Buffer) Add(arc *Form, text []byte) error {
 	last := b.last
 	b.last = arc
-	if len(text) >= hugeText {
-		b.reserve(len(b.subject) + arc.sizeWith(text))
+	if len(text) >= hugeText || b.lent != nil {
+		return b.addHuge(last, arc, text)
 	}
 	// The usual cases are here, where they cost no further call.
 	dst := b.Bytes
@@ -163,7 +144,10 @@ func (b *Buffer) Add(arc *Form, text []byte) error {
 		dst = append(dst, b.subject...)
 	case arc.layout == listed && last != nil && last.predicate != arc.predicate:
 	default:
-		return b.block.add(b, last, arc, text)
+		if err := b.block.add(b, last, arc, text); err != nil {
+			return err
+		}
+		return b.spillErr // from Begin
 	}
 	dst = append(dst, arc.head...)
 	if arc.escape == nil {
@@ -176,7 +160,11 @@ func (b *Buffer) Add(arc *Form, text []byte) error {
 }
 
 // End ends the block.
-func (b *Buffer) End() { b.syntax.end(b) }
+func (b *Buffer) End() {
+	if b.syntax.end(b); b.lent != nil {
+		b.lent = nil
+	}
+}
 
 // Gap sets the next block apart, in syntaxes that are meant to be read.
 func (b *Buffer) Gap() { b.Bytes = b.syntax.gap(b.Bytes) }
@@ -212,9 +200,7 @@ type describer interface {
 // lineSyntax is the block structure of syntaxes with one statement a line.
 type lineSyntax struct{}
 
-func (lineSyntax) begin(b *Buffer, subject *Form, text []byte) {
-	b.subject = subject.appendAfter(b.subject[:0], subject.head, text)
-}
+func (lineSyntax) begin(b *Buffer, subject *Form, text []byte) { b.keepSubject(subject, text) }
 
 func (lineSyntax) end(*Buffer) {}
 

@@ -97,7 +97,10 @@ func (f *functional) arc(predicate string, object Shape) (Form, error) {
 
 // add asserts a class that varies, which comes before the subject.
 func (*functional) add(b *Buffer, _, arc *Form, text []byte) error {
-	b.Bytes = append(append(append(arc.appendAfter(b.Bytes, arc.head, text), ' '), b.subject...), ")\n"...)
+	b.put(arc, arc.head, text)
+	b.Bytes = append(b.Bytes, ' ')
+	b.putSubject(0)
+	b.Bytes = append(b.Bytes, ")\n"...)
 	return nil
 }
 

@@ -19,7 +19,7 @@ type jsonLD struct {
 // jsonBlock is what a node object must remember, as it can have a key only once.
 type jsonBlock struct {
 	keys       []predicateKey
-	valueStart int
+	valueStart int // negative for a huge value, whose start may have been spilled
 	inArray    bool
 }
 
@@ -78,12 +78,11 @@ func (j *jsonLD) arc(predicate string, object Shape) (Form, error) {
 }
 
 func (*jsonLD) begin(b *Buffer, subject *Form, text []byte) {
-	b.subject = subject.appendAfter(b.subject[:0], subject.head, text)
-	first := b.subject
-	if len(b.graph) > 0 { // the first of an array
-		first = first[len(jsonSeparator):]
+	if b.keepSubject(subject, text); len(b.graph) > 0 { // the first of an array
+		b.putSubject(len(jsonSeparator))
+	} else {
+		b.putSubject(0)
 	}
-	b.Bytes = append(b.Bytes, first...)
 	b.json.keys = b.json.keys[:0]
 }
 
@@ -94,20 +93,24 @@ func (j *jsonLD) enter(b *Buffer, graph []byte) {
 }
 
 func (j *jsonLD) add(b *Buffer, last, arc *Form, text []byte) error {
-	if last != nil && last.predicate == arc.predicate {
+	if last != nil && last.predicate == arc.predicate && b.json.valueStart >= 0 {
 		if !b.json.inArray {
 			b.Bytes, b.json.inArray = slices.Insert(b.Bytes, b.json.valueStart, '['), true
 		}
-		b.Bytes = arc.appendAfter(append(b.Bytes, ", "...), arc.open, text)
+		b.Bytes = append(b.Bytes, ", "...)
+		b.put(arc, arc.open, text)
 		return nil
 	}
 	j.closeArray(b)
 	if slices.Contains(b.json.keys, arc.predicate) { // go on in a second object with the same @id
-		b.Bytes, b.json.keys = append(append(b.Bytes, '}'), b.subject...), b.json.keys[:0]
+		b.Bytes, b.json.keys = append(b.Bytes, '}'), b.json.keys[:0]
+		b.putSubject(0)
 	}
 	b.json.keys = append(b.json.keys, arc.predicate)
 	b.json.valueStart = len(b.Bytes) + len(arc.head) - len(arc.open)
-	b.Bytes = arc.appendAfter(b.Bytes, arc.head, text)
+	if b.put(arc, arc.head, text); len(text) >= hugeText {
+		b.json.valueStart = -1
+	}
 	return nil
 }
 

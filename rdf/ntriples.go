@@ -1,5 +1,7 @@
 package rdf
 
+import "bytes"
+
 // nTriples writes N-Triples, or N-Quads if there is a graph.
 type nTriples struct {
 	lineSyntax
@@ -32,30 +34,14 @@ func (n *nTriples) arc(predicate string, object Shape) (Form, error) {
 	return f, nil
 }
 
-// begin keeps a huge subject just where the first line needs it, which saves a
-// copy. Such a subject names a value, so as much again is about to follow.
-func (n *nTriples) begin(b *Buffer, subject *Form, text []byte) {
-	if len(text) < hugeText {
-		n.lineSyntax.begin(b, subject, text)
-		return
-	}
-	b.reserve(2 * subject.sizeWith(text))
-	b.subject = subject.appendAfter(b.Bytes[len(b.Bytes):], subject.head, text)
-}
-
-func (*nTriples) end(b *Buffer) {
-	if len(b.subject) >= hugeText { // it may be part of b.Bytes
-		b.subject = nil
-	}
-}
-
 func (*nTriples) enter(b *Buffer, graph []byte) {
 	b.graph = append(appendGraph(append(b.graph[:0], ' '), graph), " .\n"...)
 }
 
 // add writes a statement in the block's own graph.
 func (n *nTriples) add(b *Buffer, _, arc *Form, text []byte) error {
-	b.Bytes = arc.appendAfter(append(b.Bytes, b.subject...), arc.head, text)
-	b.Bytes = append(b.Bytes[:len(b.Bytes)-len(n.lineEnd)], b.graph...)
+	b.putSubject(0)
+	b.put(arc, arc.head, text)
+	b.Bytes = append(bytes.TrimSuffix(b.Bytes, []byte(n.lineEnd)), b.graph...)
 	return nil
 }

@@ -96,14 +96,14 @@ func isXMLName(name string) bool {
 }
 
 func (*rdfXML) begin(b *Buffer, subject *Form, text []byte) {
-	b.Bytes = subject.appendAfter(b.Bytes, subject.head, text)
+	b.put(subject, subject.head, text)
 }
 
 func (*rdfXML) add(b *Buffer, _, arc *Form, text []byte) error {
 	if arc.literal && bytes.ContainsFunc(text, notInXML) {
 		return errXMLCharacter
 	}
-	b.Bytes = arc.appendAfter(b.Bytes, arc.head, text)
+	b.put(arc, arc.head, text)
 	return nil
 }
 

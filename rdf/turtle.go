@@ -74,7 +74,7 @@ func (t *turtle) term(s Shape) Form {
 		return escapedNode(s)
 	}
 	if name, local, ok := t.names.split(s.Start); ok && s.Encoded && startsLocalName(local) {
-		return Form{escape: t.prefixedName(name+":"+local, escapeSpaces(s.Start))}
+		return Form{escape: t.prefixedName(name+":"+local, escapeSpaces(s.Start)), inPieces: new(escapedNode(s))}
 	}
 	if rest, ok := relativeTo(t.Base, s.Start); ok {
 		s.Start = rest
@@ -114,7 +114,7 @@ func (t *turtle) literal(s Shape) Form {
 	case Integer, Boolean:
 		return Form{}
 	case Decimal, Double: // "5" would be an integer, and NaN and INF are no tokens
-		return Form{escape: func(dst, text []byte) []byte {
+		return Form{inPieces: &quoted, escape: func(dst, text []byte) []byte {
 			if bytes.IndexByte(text, '.') >= 0 {
 				return append(dst, text...)
 			}
@@ -133,14 +133,15 @@ func (t *turtle) arc(predicate string, object Shape) (Form, error) {
 }
 
 func (*turtle) begin(b *Buffer, subject *Form, text []byte) {
-	b.Bytes = subject.appendAfter(b.Bytes, subject.open, text)
+	b.put(subject, subject.open, text)
 }
 
 func (*turtle) add(b *Buffer, last, arc *Form, text []byte) error {
 	if last == nil {
-		b.Bytes = arc.appendAfter(b.Bytes, arc.head[len(nextPredicate)-1:], text)
+		b.put(arc, arc.head[len(nextPredicate)-1:], text)
 	} else { // the same predicate again
-		b.Bytes = arc.appendAfter(append(b.Bytes, ", "...), arc.open, text)
+		b.Bytes = append(b.Bytes, ", "...)
+		b.put(arc, arc.open, text)
 	}
 	return nil
 }

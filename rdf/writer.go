@@ -90,7 +90,7 @@ func (w *Writer) Arc(predicate string, object Shape) (*Form, error) {
 	return &form, err
 }
 
-// WriteBlocks writes whole blocks from a Buffer that is bound to w.
+// WriteBlocks writes whole blocks from a Buffer that is bound to w, or what it spills.
 func (w *Writer) WriteBlocks(blocks []byte) error {
 	if len(blocks) == 0 {
 		return nil

@@ -2,6 +2,7 @@ package rdf
 
 import (
 	"bytes"
+	"encoding/json"
 	"errors"
 	"io"
 	"runtime"
@@ -108,16 +109,55 @@ func TestAHugeTextGrowsTheBufferOnce(t *testing.T) {
 	}
 }
 
-func TestAHugeSubjectIsRepeatedWhole(t *testing.T) {
-	var out bytes.Buffer
-	w, _ := NewWriter(&out, NTriples, Document{})
-	huge, small := IRI("a:"+strings.Repeat("s", hugeText)), IRI("a:s")
-	var want []Statement
-	for i, subject := range []Term{small, huge, huge, huge, huge, small} {
-		want = append(want, Statement{Subject: subject, Predicate: IRI("a:p"), Object: Int(int64(i)), Line: i + 1})
+// hugeBlock writes a huge subject, and huge and small objects of one predicate. It returns the largest write too.
+func hugeBlock(t *testing.T, format Format, graph string, spill bool, local, text []byte) (document *bytes.Buffer, largest int) {
+	document = new(bytes.Buffer)
+	w, _ := NewWriter(document, format, Document{Prefixes: []Prefix{{"a", "urn:a:"}}})
+	arc, _ := w.Arc("urn:p", Shape{Kind: Literal, Datatype: String})
+	var b Buffer
+	flush := func() error {
+		blocks := b.Bytes
+		b.Bytes, largest = nil, max(largest, len(blocks))
+		return w.WriteBlocks(blocks)
 	}
-	err := w.Write(want...)
-	if got, _ := readAll(&out, NTriples, ""); err != nil || !slices.Equal(got, want) {
-		t.Errorf("got %d other statements, %v", len(got), err)
+	if b.Bind(w); spill {
+		b.Spill = flush
+	}
+	err := errors.Join(b.BeginIn([]byte(graph), w.Subject(Shape{Start: "urn:a:", Encoded: true}), local),
+		b.Add(arc, text), b.Add(arc, []byte("x")), b.Add(arc, text))
+	b.End()
+	if err := errors.Join(err, flush(), w.Close()); err != nil {
+		t.Fatal(err)
+	}
+	return document, largest
+}
+
+func TestHugeTextsAreSpilledInPieces(t *testing.T) {
+	local, text := bytes.Repeat([]byte("%20~"), hugeText/3), bytes.Repeat([]byte(`<"€`), hugeText/4)
+	for _, format := range Formats() {
+		graph := map[bool]string{true: "urn:g"}[format.HasGraphs()]
+		whole, _ := hugeBlock(t, format, graph, false, local, text)
+		spilled, largest := hugeBlock(t, format, graph, true, local, text)
+		if !bytes.Equal(whole.Bytes(), spilled.Bytes()) || largest > hugeText*3/2 || format == JSONLD && !json.Valid(whole.Bytes()) {
+			t.Errorf("%s: %d bytes whole, and %d in pieces of up to %d", format, whole.Len(), spilled.Len(), largest)
+		}
+		if format != Turtle && format != NTriples && format != NQuads {
+			continue
+		}
+		got, err := readAll(spilled, format, "")
+		if err != nil || len(got) != 3 || got[2].Subject != IRI("urn:a:"+string(local)) || got[2].Object != Text(string(text)) {
+			t.Errorf("%s: %d other statements were read, %v", format, len(got), err)
+		}
+	}
+}
+
+func TestAFailedSpillFailsTheStatement(t *testing.T) {
+	w, _ := NewWriter(io.Discard, NQuads, Document{})
+	arc, _ := w.Arc("a:p", Shape{Kind: Literal, Datatype: String})
+	b := Buffer{Spill: func() error { return io.ErrShortWrite }}
+	b.Bind(w)
+	b.Begin(w.Subject(Shape{Start: "a:"}), nil)
+	if err := b.Add(arc, make([]byte, hugeText)); !errors.Is(err, io.ErrShortWrite) {
+		t.Errorf("got %v", err)
 	}
 }

@@ -37,18 +37,27 @@ type Filter struct {
 func New(graph, dir string) (*Filter, error) {
 	f := &Filter{sorter: extsort.Sorter{Dir: dir, Memory: sortMemory}}
 	var err error
-	f.Writer, err = rdf.NewWriter(lineSorter{&f.sorter}, rdf.NQuads, rdf.Document{Graph: graph})
+	f.Writer, err = rdf.NewWriter(&lineSorter{Sorter: &f.sorter}, rdf.NQuads, rdf.Document{Graph: graph})
 	return f, err
 }
 
 // Close removes the temporary file.
 func (f *Filter) Close() { f.sorter.Close() }
 
-// lineSorter relies on an rdf.Writer's writing whole blocks.
-type lineSorter struct{ *extsort.Sorter }
+type lineSorter struct {
+	*extsort.Sorter
+	begun [][]byte // the pieces so far of a huge line
+}
 
-func (s lineSorter) Write(blocks []byte) (int, error) {
+func (s *lineSorter) Write(blocks []byte) (int, error) {
 	for line := range bytes.Lines(blocks) {
+		if line[len(line)-1] != '\n' {
+			s.begun = append(s.begun, bytes.Clone(line))
+			break
+		}
+		if s.begun != nil {
+			line, s.begun = bytes.Join(append(s.begun, line), nil), nil
+		}
 		if err := s.Add(line); err != nil {
 			return 0, err
 		}

@@ -19,12 +19,13 @@ type Encoder struct {
 	Evidence Evidence
 	// Census makes the tally count statements exactly.
 	Census bool
-	// Spill, if set, takes the output between two blocks of a huge row.
+	// Spill, if set, takes the output in the midst of a huge text.
 	Spill func() error
 
 	out      *rdf.Buffer
 	program  *Program
 	position int64
+	added    int64 // statements
 	reader   lexical.Reader
 	err      error
 
@@ -67,6 +68,7 @@ func (e *Encoder) at(s span) []byte {
 func (e *Encoder) Start(p *Program, out *rdf.Buffer, rowsBefore int64) {
 	e.program, e.out, e.position, e.err = p, out, rowsBefore, nil
 	e.out.Bind(p.writer)
+	e.out.Spill = e.Spill
 	e.ResetEvidence()
 }
 
@@ -95,7 +97,7 @@ func (e *Encoder) Row(row cell.Row) error {
 		e.classify(subjectStatement, row)
 	}
 	for i := range p.statements {
-		s, before := &p.statements[i], len(e.out.Bytes)
+		s, before := &p.statements[i], e.added
 		c := &row[s.fields[0]]
 		if !s.plain || c.Class == cell.Null {
 			e.statement(i, s, row)
@@ -108,7 +110,7 @@ func (e *Encoder) Row(row cell.Row) error {
 			return e.explain(s.Columns)
 		}
 		// An empty array is whole without any statement.
-		if p.Verify != nil && (len(e.out.Bytes) > before || s.Object == mapping.ElementsObject && c.Class != cell.Null) {
+		if p.Verify != nil && (e.added > before || s.Object == mapping.ElementsObject && c.Class != cell.Null) {
 			e.Evidence.Written[i]++
 		}
 	}
@@ -225,6 +227,7 @@ func (e *Encoder) add(a *arc, text []byte) {
 	if err := e.out.Add(spelled.form, text); err != nil {
 		e.err = err
 	}
+	e.added++
 	if e.Census {
 		e.count(spelled, text)
 	}
@@ -242,7 +245,7 @@ func (e *Encoder) count(a *spelledArc, text []byte) {
 		e.Tally.Unique++
 		return
 	}
-	e.key = append(append(append(append(e.key[:0], e.subject.start...), e.subjectText...), a.identity...), text...)
+	e.key = appendOrDigest(append(appendOrDigest(append(e.key[:0], e.subject.start...), e.subjectText), a.identity...), text)
 	e.Tally.Repeatable = append(e.Tally.Repeatable, extsort.FingerprintOf(e.key))
 }
 

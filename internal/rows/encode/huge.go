@@ -1,14 +1,14 @@
 package encode
 
 import (
-	"slices"
+	"crypto/sha256"
 
 	"github.com/rdb2owl/rdb2owl/datauri"
 	"github.com/rdb2owl/rdb2owl/internal/rows/lexical"
 )
 
 // A value resource has its text in the output three times or more. For a huge
-// text, each copy counts: it is used where it lies, and goes out block by block.
+// text, each copy counts: it is used where it lies, and goes out piece by piece.
 
 const hugeText = 1 << 20
 
@@ -18,7 +18,7 @@ func (e *Encoder) lend(text []byte) span {
 	return span{lentSpan, len(e.lent) - 1}
 }
 
-// keepHuge returns the IRI's end and the literal of a text or binary resource, and makes room for its largest block.
+// keepHuge returns the IRI's end and the literal of a text or binary resource.
 func (e *Encoder) keepHuge(key keyValue) (local, literal span) {
 	e.reader = lexical.Reader{} // the text may be in its buffer
 	encoded, size := key.text, 0
@@ -28,8 +28,6 @@ func (e *Encoder) keepHuge(key keyValue) (local, literal span) {
 	if size > len(key.text) {
 		encoded = key.appendLocal(make([]byte, 0, size))
 	}
-	block := size + len(key.text)
-	e.out.Bytes = slices.Grow(e.out.Bytes, block+block/16+hugeText)
 	return e.lend(encoded), e.lend(key.text)
 }
 
@@ -43,9 +41,11 @@ var encodedSizes = func() (sizes [256]int) {
 	return sizes
 }()
 
-// spill hands on the blocks so far, if the row has a huge value.
-func (e *Encoder) spill() {
-	if len(e.lent) > 0 && len(e.out.Bytes) >= hugeText && e.Spill != nil && e.err == nil {
-		e.err = e.Spill()
+// appendOrDigest is for a key that need only tell texts apart.
+func appendOrDigest(dst, text []byte) []byte {
+	if len(text) < hugeText {
+		return append(dst, text...)
 	}
+	digest := sha256.Sum256(text)
+	return append(dst, digest[:]...)
 }

@@ -70,7 +70,6 @@ func (e *Encoder) describe(v *value) {
 	if v.kind == bytesResource {
 		identifier = forms.hex
 	}
-	e.spill()
 	e.open(forms.subjects[v.kind], e.at(v.local))
 	e.add(identifier, e.at(v.local))
 	if otherForms {
@@ -93,7 +92,6 @@ func (e *Encoder) describeLiteral(kind resourceKind, local, literal span) {
 			property = forms.decimal
 		}
 	}
-	e.spill()
 	e.open(forms.subjects[kind], e.at(local))
 	if e.program.options.DescribeValues {
 		e.add(forms.classes[kind], nil)

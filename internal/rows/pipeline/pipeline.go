@@ -49,7 +49,7 @@ type Encoder interface {
 
 // Spiller is an Encoder whose output for one row may be too large to hold.
 type Spiller interface {
-	// SpillWith gives it a function that ends a chunk, to call between blocks.
+	// SpillWith gives it a function that ends a chunk, to call within a row.
 	SpillWith(flush func() error)
 }
 
