@@ -112,10 +112,11 @@ func TestKeysBeyondMemory(t *testing.T) {
 
 func TestVerifyComparesWithTheDatabasesCounts(t *testing.T) {
 	t.Parallel()
-	// Each reading of the sequence goes on where the last one stopped.
+	// The function counts its calls in advisory locks, which outlast a savepoint.
 	db := newDB(t, scratch.Postgres, `CREATE TABLE t (id INT PRIMARY KEY); INSERT INTO t VALUES (1), (2);
-		CREATE FUNCTION readings() RETURNS int LANGUAGE sql VOLATILE AS
-			$$ SELECT set_config('test.n', (coalesce(nullif(current_setting('test.n', true), ''), '0')::int + 1)::text, true)::int $$;
+		CREATE FUNCTION readings() RETURNS int LANGUAGE plpgsql VOLATILE AS $$
+			DECLARE n int := (SELECT count(*) + 1 FROM pg_locks WHERE locktype = 'advisory' AND pid = pg_backend_pid());
+			BEGIN PERFORM pg_advisory_lock(n); RETURN n; END $$;
 		CREATE VIEW fewer_rows AS SELECT id FROM t WHERE readings() <= 3;
 		CREATE VIEW fewer_values AS SELECT id, nullif(readings(), 4) AS v FROM t;`)
 	for view, message := range map[string]string{

@@ -62,22 +62,33 @@ func Open(ctx context.Context, address string, connection source.Options, option
 	return j, nil
 }
 
-// plan reads ahead what the catalog leaves in doubt. Each probe notes in the
-// catalog what it finds, and the plan is then made anew.
-func (j *Job) plan(ctx context.Context, options mapping.Options) (err error) {
-	if j.Plan, err = mapping.Build(j.Snapshot.Catalog(), options); err != nil {
+func (j *Job) plan(ctx context.Context, options mapping.Options) error {
+	build := func() (err error) {
+		j.Plan, err = mapping.Build(j.Snapshot.Catalog(), options)
 		return err
 	}
+	if err := build(); err != nil {
+		return err
+	}
+	if err := j.settle(ctx, build); err != nil {
+		return err
+	}
+	return j.probeRules(ctx)
+}
+
+// settle reads ahead what the catalog leaves in doubt about keys. Each probe
+// notes in the catalog what it finds, and the plan is then made anew.
+func (j *Job) settle(ctx context.Context, replan func() error) error {
 	for _, probe := range []func(context.Context) (bool, error){j.probeDoubtedKeys, j.probeDeclaredKeys, j.probeSpellings, j.probeNulls} {
 		found, err := probe(ctx)
 		if found && err == nil {
-			j.Plan, err = mapping.Build(j.Snapshot.Catalog(), options)
+			err = replan()
 		}
 		if err != nil {
 			return err
 		}
 	}
-	return j.probeRules(ctx)
+	return nil
 }
 
 // Close ends the snapshot.

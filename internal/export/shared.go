@@ -65,17 +65,13 @@ func (j *Job) SettleKeys(ctx context.Context, options mapping.Options, wanted fu
 			return fmt.Errorf("table %s: %s, or skip it in the configuration", t.Name(), t.Source.Refusal)
 		}
 	}
-	for _, probe := range []func(context.Context) (bool, error){j.probeDoubtedKeys, j.probeDeclaredKeys, j.probeSpellings, j.probeNulls} {
-		found, err := probe(ctx)
-		if found && err == nil {
-			err = j.planAsIfReadable(options)
+	return j.settle(ctx, func() error {
+		err := j.planAsIfReadable(options)
+		if err == nil {
+			j.Plan.Tables = slices.DeleteFunc(j.Plan.Tables, unwanted)
 		}
-		if err != nil {
-			return err
-		}
-		j.Plan.Tables = slices.DeleteFunc(j.Plan.Tables, unwanted)
-	}
-	return nil
+		return err
+	})
 }
 
 // SharedKeys reads the names and the shared keys of a table's rows, and no more
