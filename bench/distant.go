@@ -4,6 +4,7 @@ package main
 
 import (
 	"bytes"
+	"io"
 	"net"
 	"net/url"
 	"time"
@@ -24,11 +25,11 @@ func (b *bench) distant() error {
 		tables       []string
 	}{{rowCount(b.rows), b.mainScript(b.rows), []string{"item"}}, {"300 tiny tables", tiny, names}} {
 		err := b.withData(c.script, func(db *scratch.DB) error {
-			far, stop, err := throughProxy(db)
+			far, proxy, err := throughProxy(db)
 			if err != nil {
 				return err
 			}
-			defer stop()
+			defer proxy.Close()
 			return b.compare(b.export(c.name+", 20 ms away", far), floor(far, c.tables...))
 		})
 		if err != nil {
@@ -39,7 +40,7 @@ func (b *bench) distant() error {
 }
 
 // throughProxy returns the database as it is reached through a proxy on loopback that delays each way.
-func throughProxy(db *scratch.DB) (far *scratch.DB, stop func() error, err error) {
+func throughProxy(db *scratch.DB) (far *scratch.DB, proxy io.Closer, err error) {
 	address, err := url.Parse(db.Address)
 	if err != nil {
 		return nil, nil, err
@@ -52,7 +53,7 @@ func throughProxy(db *scratch.DB) (far *scratch.DB, stop func() error, err error
 	address.Host = listener.Addr().String()
 	proxied := *db
 	proxied.Address = address.String()
-	return &proxied, listener.Close, nil
+	return &proxied, listener, nil
 }
 
 func relayAll(listener net.Listener, server string) {

@@ -5,6 +5,7 @@ package integration
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -150,7 +151,7 @@ func TestConstraintsBecomeSoundRules(t *testing.T) {
 	t.Parallel()
 	profiles := newProfileBatch(t)
 	eachEngine(t, scratch.Engines, func(t *testing.T, engine scratch.Engine) {
-		columns := append(checkedColumns[engine], checkedEverywhere...)
+		columns := slices.Concat(checkedColumns[engine], checkedEverywhere)
 		script := map[scratch.Engine]string{scratch.Postgres: checkedTypes, scratch.MySQL: "SET NAMES utf8mb4, sql_mode = '';"}[engine]
 		for i, c := range columns {
 			script += fmt.Sprintf("CREATE TABLE t%d (id int PRIMARY KEY, c %s);\n", i, c.definition)

@@ -56,9 +56,9 @@ func (n nights) insert(table string) string {
 	return fmt.Sprintf("INSERT OR IGNORE INTO %s (a, b, c) VALUES (%s, %s, %s);", table, n.value("a"), n.value("b"), n.value("c"))
 }
 
-func (n nights) toggle(name, make, drop string) string {
+func (n nights) toggle(name, create, drop string) string {
 	if n.extra[name] = !n.extra[name]; n.extra[name] {
-		return make
+		return create
 	}
 	return drop
 }

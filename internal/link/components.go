@@ -54,16 +54,25 @@ func (f *lookUp) get(a uint64) uint64 {
 func (f *lookUp) orErr(err error) error { return cmp.Or(err, f.Err()) }
 
 // components pairs each number with the least that the edges connect it with,
-// unless it is that one. It closes edges. The caller closes the result, after an error too.
+// unless it is that one. It closes edges, and the caller closes the result.
 //
 // Edges that do not fit in memory are halved. The first half is solved, and each
 // of its components shrunk to one number in the second half, which is then solved.
 // That takes a few sorts at each of log(edges/memory) levels, however long the chains are.
 func (l limits) components(ctx context.Context, edges *pairs) (*pairs, error) {
 	defer edges.Close()
+	solve, roots := l.halve, l.newPairs()
 	if edges.count <= l.joins {
-		return l.unite(ctx, edges)
+		solve = unite
 	}
+	if err := solve(ctx, edges, roots); err != nil {
+		roots.Close()
+		return nil, err
+	}
+	return roots, nil
+}
+
+func (l limits) halve(ctx context.Context, edges, roots *pairs) error {
 	first, second := l.newPairs(), l.newPairs()
 	defer first.Close()
 	defer second.Close()
@@ -74,27 +83,27 @@ func (l limits) components(ctx context.Context, edges *pairs) (*pairs, error) {
 		return second.add(a, b)
 	})
 	if edges.Close(); err != nil {
-		return l.newPairs(), err
+		return err
 	}
 	early, err := l.components(ctx, first)
+	if err != nil {
+		return err
+	}
 	defer early.Close()
 	half, shrunk := l.newPairs(), l.newPairs()
 	defer shrunk.Close()
-	if err == nil {
-		err = turn(ctx, second, early, half)
-	}
-	if err == nil {
+	if err = turn(ctx, second, early, half); err == nil {
 		err = turn(ctx, half, early, shrunk)
 	}
 	if half.Close(); err != nil {
-		return l.newPairs(), err
+		return err
 	}
 	late, err := l.components(ctx, shrunk)
-	defer late.Close()
 	if err != nil {
-		return l.newPairs(), err
+		return err
 	}
-	return l.compose(ctx, early, late)
+	defer late.Close()
+	return l.compose(ctx, early, late, roots)
 }
 
 // turn adds (b, f(a)) to out for each (a, b) of in, which it closes.
@@ -112,23 +121,22 @@ func turn(ctx context.Context, in, f, out *pairs) error {
 	}))
 }
 
-// compose is the function that applies early, and then late.
-func (l limits) compose(ctx context.Context, early, late *pairs) (*pairs, error) {
-	byRoot, both := l.newPairs(), l.newPairs()
+// compose fills both with the function that applies early, and then late.
+func (l limits) compose(ctx context.Context, early, late, both *pairs) error {
+	byRoot := l.newPairs()
 	defer byRoot.Close()
 	if err := early.each(ctx, func(a, root uint64) error { return byRoot.add(root, a) }); err != nil {
-		return both, err
+		return err
 	}
 	if err := turn(ctx, byRoot, late, both); err != nil {
-		return both, err
+		return err
 	}
-	return both, late.each(ctx, both.add)
+	return late.each(ctx, both.add)
 }
 
 // unite is components in memory.
-func (l limits) unite(ctx context.Context, edges *pairs) (*pairs, error) {
+func unite(ctx context.Context, edges, roots *pairs) error {
 	parents := make(forest, edges.count)
-	roots := l.newPairs()
 	err := edges.each(ctx, func(a, b uint64) error {
 		if a, b = parents.root(a), parents.root(b); a != b {
 			parents[max(a, b)] = min(a, b)
@@ -140,7 +148,7 @@ func (l limits) unite(ctx context.Context, edges *pairs) (*pairs, error) {
 			err = roots.add(a, parents.root(a))
 		}
 	}
-	return roots, err
+	return err
 }
 
 // forest has no entry for a root.

@@ -62,10 +62,10 @@ func (l *linker) formGroups(ctx context.Context) error {
 		return nil
 	}
 	roots, err := l.components(ctx, joins)
-	defer roots.Close()
 	if err != nil {
 		return err
 	}
+	defer roots.Close()
 	rootOf, err := roots.lookUp()
 	if err != nil {
 		return err

@@ -102,6 +102,7 @@ func (m member) name() []byte {
 // claims yields each value with its role's number.
 func (m member) claims(yield func(value uint64, role uint32) bool) {
 	_, claims := cutName(m[idSize:])
-	for ; len(claims) > 0 && yield(order.Uint64(claims), order.Uint32(claims[idSize:])); claims = claims[claimSize:] {
+	for len(claims) > 0 && yield(order.Uint64(claims), order.Uint32(claims[idSize:])) {
+		claims = claims[claimSize:]
 	}
 }

@@ -158,11 +158,12 @@ func (d *dialect) wires(scan *schema.Scan) []wire {
 	}
 	wires := make([]wire, len(scan.Fields))
 	for i, f := range scan.Fields {
-		if f.Column == nil {
+		switch {
+		case f.Column == nil:
 			wires[i] = wireInteger
-		} else if f.Stored {
+		case f.Stored:
 			wires[i] = wireBytes
-		} else if !f.Column.Verbatim {
+		case !f.Column.Verbatim:
 			wires[i] = d.columns[f.Column].wire
 		}
 	}
