@@ -21,6 +21,21 @@ func (e *escapes) append(dst, text []byte) []byte {
 
 func (e *escapes) apply(text string) string { return string(e.append(nil, []byte(text))) }
 
+// appendIfShortAndPlain copies a few digits or letters, which no syntax escapes, as it looks at them.
+func appendIfShortAndPlain(dst, text []byte) ([]byte, bool) {
+	const short = 16
+	if len(text) > short {
+		return nil, false
+	}
+	for _, c := range text {
+		if c-'0' > 9 && c|0x20-'a' >= 26 {
+			return nil, false
+		}
+		dst = append(dst, c)
+	}
+	return dst, true
+}
+
 // quoteEscapes suits the strings of Turtle, N-Triples and JSON alike.
 var quoteEscapes = func() *escapes {
 	var e escapes

@@ -30,6 +30,9 @@ func findSpace(text []byte) (at int, space rune) {
 }
 
 func appendSpacesEscaped(dst, text []byte) []byte {
+	if short, ok := appendIfShortAndPlain(dst, text); ok {
+		return short
+	}
 	for {
 		at, r := findSpace(text)
 		if at < 0 {

@@ -91,9 +91,10 @@ var localEscapes = &escapes{'+': `\+`, '~': `\~`}
 
 func (t *turtle) prefixedName(prefix, namespace string) func(dst, local []byte) []byte {
 	return func(dst, local []byte) []byte {
+		if name, ok := appendIfShortAndPlain(append(dst, prefix...), local); ok {
+			return name
+		}
 		switch {
-		case len(local) == 0:
-			return append(dst, prefix...)
 		// Turtle can escape a dot at either end too, but common parsers misread that.
 		case local[0] == '.' || local[len(local)-1] == '.', t.NoEscapes && (local[0] == '-' || bytes.ContainsAny(local, "+~")):
 			return append(append(append(append(dst, '<'), namespace...), local...), '>')

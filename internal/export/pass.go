@@ -3,6 +3,7 @@ package export
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 
 	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
 	"github.com/rdb2owl/rdb2owl/internal/rows/check"
@@ -22,6 +23,8 @@ type passRun struct {
 	written []int64 // the sum of encode.Evidence.Written
 	unique  *check.Unique
 	verdict check.Verdict
+	// forgotten has a bit for each of the first 64 claims whose prints the check no longer wants.
+	forgotten atomic.Uint64
 }
 
 func (p *passRun) pipelinePass() *pipeline.Pass {
@@ -50,6 +53,14 @@ var spareFindings = sync.Pool{New: func() any { return new(findings) }}
 func (e *passEncoder) Start(out *rdf.Buffer, rowsBefore int64) {
 	e.out = out
 	e.Encoder.Start(e.pass.Program, out, rowsBefore)
+	e.sparePrints()
+}
+
+func (e *passEncoder) sparePrints() {
+	forgotten := e.pass.forgotten.Load()
+	for i := range e.Evidence.Keys {
+		e.Evidence.Keys[i].Forgotten = forgotten>>i&1 != 0
+	}
 }
 
 func (e *passEncoder) SpillWith(flush func() error) { e.Spill = flush }
@@ -59,6 +70,7 @@ func (e *passEncoder) Cut() func([]byte) error {
 	f.tally, e.Tally = e.Tally, encode.Tally{Repeatable: f.tally.Repeatable[:0]}
 	f.evidence, e.Evidence = e.Evidence, f.evidence
 	e.ResetEvidence()
+	e.sparePrints()
 	invalid := check.Text(e.out.Bytes) // here, while the bytes are in this core's cache
 	return func(blocks []byte) error {
 		defer spareFindings.Put(f)
@@ -77,6 +89,11 @@ func (p *passRun) take(f *findings) error {
 	r := p.run
 	p.tally.Add(&f.tally)
 	p.unique.Add(f.evidence.Keys)
+	for i := range p.unique.Claims {
+		if p.unique.Claims[i].Forgotten {
+			p.forgotten.Or(1 << i)
+		}
+	}
 	if r.progress != nil && p.Pass.Main {
 		r.progress(p.owner.table, f.tally.Rows)
 	}

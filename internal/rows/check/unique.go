@@ -14,14 +14,16 @@ type Keys struct {
 	Fallen Orders
 	// Prints stand for the keys. Those of different claims differ.
 	Prints []extsort.Fingerprint
-	// Forgotten is set once prints were dropped, as the keys were still rising.
+	// Forgotten is set once prints were dropped, as the keys were still rising. No more are taken then.
 	Forgotten bool
 }
 
 // See takes the next row's key for a claim.
 func (k *Keys) See(claim int, key []byte) {
 	const longestCopied = 1 << 10
-	k.Prints = append(k.Prints, extsort.SeededFingerprint(uint64(claim), key))
+	if !k.Forgotten {
+		k.Prints = append(k.Prints, extsort.SeededFingerprint(uint64(claim), key))
+	}
 	switch k.Count++; {
 	case k.Fallen == allOrders:
 		return

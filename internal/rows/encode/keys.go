@@ -3,6 +3,7 @@ package encode
 import (
 	"github.com/rdb2owl/rdb2owl/datauri"
 	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
+	"github.com/rdb2owl/rdb2owl/internal/rows/lexical"
 	"github.com/rdb2owl/rdb2owl/mapping"
 	"github.com/rdb2owl/rdb2owl/schema"
 )
@@ -35,6 +36,10 @@ func (k *keyValue) appendLocal(dst []byte) []byte {
 }
 
 func (e *Encoder) value(i int, s *statement, c *cell.Cell) {
+	if c.Class == cell.Integer && s.column.Kind == schema.Integer {
+		e.addValue(s, e.keepInteger(i, c.Int))
+		return
+	}
 	key := e.readValue(s, c)
 	switch {
 	case !s.InverseFunctional && (key.nameless || !key.fits):
@@ -48,6 +53,23 @@ func (e *Encoder) value(i int, s *statement, c *cell.Cell) {
 	}
 	v := value{statement: i, kind: key.kind, date: key.kind == timeResource && s.column.Kind == schema.Date}
 	v.local, v.literal = e.keepValue(key, c)
+	e.addValue(s, v)
+}
+
+// keepInteger is the short way for the usual key. Its digits end its IRI too, unless the last is 0.
+func (e *Encoder) keepInteger(statement int, n int64) value {
+	start := len(e.kept)
+	e.kept = lexical.AppendInteger(e.kept, n)
+	digits := span{start, len(e.kept)}
+	v := value{statement: statement, kind: numberResource, local: digits, literal: digits}
+	if n%10 == 0 {
+		e.kept, _ = datauri.AppendNumber(e.kept, e.kept[start:])
+		v.local = span{digits.to, len(e.kept)}
+	}
+	return v
+}
+
+func (e *Encoder) addValue(s *statement, v value) {
 	if e.add(s.resources[v.kind], e.at(v.local)); s.claim != 0 {
 		e.key = appendClaim(e.key[:0], v.kind, e.at(v.literal))
 		e.Evidence.Keys[s.claim].See(s.claim, e.key)

@@ -5,9 +5,9 @@ import (
 	"encoding/binary"
 	"encoding/hex"
 	"math"
-	"strconv"
 
 	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
+	"github.com/rdb2owl/rdb2owl/internal/rows/lexical"
 	"github.com/rdb2owl/rdb2owl/mapping"
 	"github.com/rdb2owl/rdb2owl/rdf"
 	"github.com/rdb2owl/rdb2owl/schema"
@@ -52,11 +52,11 @@ func (e *Encoder) appendName(dst []byte, n *name, row cell.Row) []byte {
 		}
 		switch {
 		case field == mapping.Position:
-			dst = strconv.AppendInt(dst, e.position, 10)
+			dst = lexical.AppendInteger(dst, e.position)
 		case part.Column == nil:
-			dst = strconv.AppendInt(dst, row.Int(field), 10)
+			dst = lexical.AppendInteger(dst, row.Int(field))
 		case part.Type.Kind == schema.Integer && row[field].Class == cell.Integer:
-			dst = strconv.AppendInt(dst, row[field].Int, 10)
+			dst = lexical.AppendInteger(dst, row[field].Int)
 		default:
 			start := len(dst)
 			if dst = e.appendSegment(dst, &n.Pattern, part.Type, &row[field]); len(dst) == start && n.dotsAround != nil && n.dotsAround[k] {

@@ -14,7 +14,7 @@ func appendExact(dst []byte, c *cell.Cell, whole bool) ([]byte, bool) {
 	start := len(dst)
 	switch {
 	case c.Class == cell.Integer:
-		return strconv.AppendInt(dst, c.Int, 10), true
+		return AppendInteger(dst, c.Int), true
 	case c.Class == cell.Text:
 		var err error
 		if dst, err = datauri.AppendDecimal(dst, c.Bytes); err != nil {
@@ -81,7 +81,7 @@ func appendScientific(dst []byte, f float64, bits int) []byte {
 // appendStoredNumber spells a number as SQLite's shell would, but never rounds.
 func appendStoredNumber(dst []byte, c *cell.Cell) []byte {
 	if c.Class == cell.Integer {
-		return strconv.AppendInt(dst, c.Int, 10)
+		return AppendInteger(dst, c.Int)
 	}
 	switch size := math.Abs(c.Float); {
 	case math.IsInf(c.Float, 1):

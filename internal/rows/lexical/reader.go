@@ -35,7 +35,7 @@ func (r *Reader) Read(t *schema.Type, c *cell.Cell) Value {
 	// Most values come in a form that is canonical already, or nearly.
 	switch kind := t.Kind; {
 	case c.Class == cell.Integer && kind == schema.Integer:
-		r.buf = strconv.AppendInt(r.buf[:0], c.Int, 10)
+		r.buf = AppendInteger(r.buf[:0], c.Int)
 		return Value{r.buf, kind, true}
 	case c.Class != cell.Text:
 	case kind == schema.Text && !t.Padded && t.Labels == nil && plainASCII(c.Bytes),
