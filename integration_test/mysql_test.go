@@ -201,3 +201,19 @@ func TestMariaDBSetUpOddly(t *testing.T) {
 	run(t, "export", db.Address, "--include", "loaded").fails(t, 1, "loaded.mail", "not_keys")
 	wantExport(t, db.Address, "count 3001: ? a <loaded>", "--include", "loaded", "--config", tempFile(t, "c.yaml", "tables: {loaded: {not_keys: [[mail]]}}"))
 }
+
+func TestMariaDBReadsALargeCatalogWithTwoSessionsOrOne(t *testing.T) {
+	t.Parallel()
+	var script strings.Builder
+	for i := range 510 {
+		fmt.Fprintf(&script, "CREATE TABLE t%d (id INT PRIMARY KEY) ENGINE = MEMORY;", i)
+	}
+	db := newDB(t, scratch.MySQL, script.String()+`CREATE TABLE p (id INT PRIMARY KEY); INSERT INTO p VALUES (1);
+		CREATE TABLE u (id INT PRIMARY KEY, p INT REFERENCES p (id), n INT CHECK (n > 0)); INSERT INTO u VALUES (1, 1, 1), (2, 1, 1)`)
+	r := exportDuringMigration(t, db, "DELETE FROM u WHERE id = 2; ALTER TABLE u ADD UNIQUE (n)")
+	parseNTriples(t, r.stdout).expect(t, "count 1: ? <u#ref-p> ?\nhas: <u#n> a owl:InverseFunctionalProperty", r.stderr)
+
+	alone := reader(t, db, secret, "SELECT ON *")
+	db.exec(fmt.Sprintf("ALTER USER %s@'%%', %[1]s@localhost WITH MAX_USER_CONNECTIONS 1", db.Name))
+	wantEqual(t, "with one connection", export(t, alone.String()), export(t, db.Address))
+}

@@ -12,12 +12,12 @@ import (
 
 var errTablesChanged = errors.New("tables kept being created, dropped or renamed while the export started: try again, or leave those tables out with --exclude")
 
-const manyTables = 200
+const manyTables, veryManyTables = 200, 500
 
 // begin locks the tables to be read, and only then takes the snapshot. The
 // other way round, a migration that held a lock first would leave us with its
 // new keys and the old rows.
-func (s *snapshot) begin(ctx context.Context, reads func(*schema.Table) bool) error {
+func (s *snapshot) begin(ctx context.Context, reads func(*schema.Table) bool, connect func(context.Context) (*conn, error)) error {
 	wanted, err := s.listWanted(ctx, reads)
 	if err != nil {
 		return err
@@ -33,6 +33,9 @@ func (s *snapshot) begin(ctx context.Context, reads func(*schema.Table) bool) er
 	if err := s.exec(ctx, start); err != nil {
 		return err
 	}
+	if s.mariaDB && len(wanted) > veryManyTables && s.aside == nil {
+		s.openAside(ctx, connect)
+	}
 	faults := map[string]error{}
 	const perStatement = 500 // a much longer UNION can overflow the server's stack
 	for some := range slices.Chunk(wanted, perStatement) {
@@ -40,7 +43,7 @@ func (s *snapshot) begin(ctx context.Context, reads func(*schema.Table) bool) er
 			return err
 		}
 	}
-	if err := s.readTables(ctx); err != nil {
+	if err := s.readAside(func() error { return s.readTables(ctx) }); err != nil {
 		return err
 	}
 	if err := s.takeSnapshot(ctx, wanted, faults); err != nil {

@@ -14,6 +14,7 @@ type snapshot struct {
 	server
 	*catalog
 	prefetched prefetched
+	aside      *conn // reads the catalog, if it is large
 
 	mode, userMode string // sql_mode: as it is now, and for a user's queries
 	sortBuffer     int64
@@ -32,7 +33,7 @@ func Open(ctx context.Context, address string, isURL bool, options source.Option
 	}
 	s := &snapshot{conn: c}
 	if err = s.setUp(ctx, target.sqlMode); err == nil {
-		err = s.start(ctx, options.Reads)
+		err = s.start(ctx, options.Reads, target.connect)
 	}
 	if err != nil {
 		c.Close()
@@ -41,12 +42,13 @@ func Open(ctx context.Context, address string, isURL bool, options source.Option
 	return s, nil
 }
 
-func (s *snapshot) start(ctx context.Context, reads func(*schema.Table) bool) error {
+func (s *snapshot) start(ctx context.Context, reads func(*schema.Table) bool, connect func(context.Context) (*conn, error)) error {
 	const attempts = 5
+	defer s.closeAside()
 	for range attempts {
-		err := s.begin(ctx, reads)
+		err := s.begin(ctx, reads, connect)
 		if err == nil {
-			return s.readDefinitions(ctx, reads)
+			return s.readAside(func() error { return s.readDefinitions(ctx, reads) })
 		}
 		if !errors.Is(err, errTablesChanged) && errorNumber(err) != deadlock {
 			return err
