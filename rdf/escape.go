@@ -21,14 +21,14 @@ func (e *escapes) append(dst, text []byte) []byte {
 
 func (e *escapes) apply(text string) string { return string(e.append(nil, []byte(text))) }
 
-// appendIfShortAndPlain copies a few digits or letters, which no syntax escapes, as it looks at them.
-func appendIfShortAndPlain(dst, text []byte) ([]byte, bool) {
-	const short = 16
-	if len(text) > short {
+// appendIfFewDigits copies a few digits, which no syntax escapes, as it looks at them.
+func appendIfFewDigits(dst, text []byte) ([]byte, bool) {
+	const short = 8
+	if len(text) >= short {
 		return nil, false
 	}
 	for _, c := range text {
-		if c-'0' > 9 && c|0x20-'a' >= 26 {
+		if c-'0' > 9 {
 			return nil, false
 		}
 		dst = append(dst, c)

@@ -30,7 +30,7 @@ func findSpace(text []byte) (at int, space rune) {
 }
 
 func appendSpacesEscaped(dst, text []byte) []byte {
-	if short, ok := appendIfShortAndPlain(dst, text); ok {
+	if short, ok := appendIfFewDigits(dst, text); ok {
 		return short
 	}
 	for {

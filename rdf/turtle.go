@@ -91,7 +91,7 @@ var localEscapes = &escapes{'+': `\+`, '~': `\~`}
 
 func (t *turtle) prefixedName(prefix, namespace string) func(dst, local []byte) []byte {
 	return func(dst, local []byte) []byte {
-		if name, ok := appendIfShortAndPlain(append(dst, prefix...), local); ok {
+		if name, ok := appendIfFewDigits(append(dst, prefix...), local); ok {
 			return name
 		}
 		switch {

@@ -3,6 +3,8 @@
 package check
 
 import (
+	"slices"
+
 	"github.com/rdb2owl/rdb2owl/internal/extsort"
 )
 
@@ -78,12 +80,15 @@ func (u *Unique) Add(later []Keys) {
 			k.Fallen |= notRising(k.Last, next.First)
 		}
 		k.Count, k.Last, k.Fallen = k.Count+next.Count, append(k.Last[:0], next.Last...), k.Fallen|next.Fallen
-		rising := k.Fallen != allOrders
-		k.Forgotten = k.Forgotten || next.Forgotten || rising && k.Count > int64(risingPrints/len(later)/max(u.Parts, 1))
+		rising, most := k.Fallen != allOrders, risingPrints/len(later)/max(u.Parts, 1)
+		k.Forgotten = k.Forgotten || next.Forgotten || rising && k.Count > int64(most)
 		switch {
 		case k.Forgotten:
 			k.Prints = nil
 		case rising:
+			if len(k.Prints)+len(next.Prints) > cap(k.Prints) { // append's small steps would leave much garbage
+				k.Prints = slices.Grow(k.Prints, min(3*len(k.Prints), max(most-len(k.Prints), 0)))
+			}
 			k.Prints = append(k.Prints, next.Prints...)
 		default:
 			u.sort(k.Prints)

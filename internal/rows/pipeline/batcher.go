@@ -28,7 +28,7 @@ type batch struct {
 func newBatcher(q *queue) *batcher {
 	b := &batcher{q, make(chan *batch, cap(q.ordered)+2)}
 	for range cap(b.free) {
-		b.free <- &batch{bytes: make([]byte, 0, batchBytes)}
+		b.free <- &batch{cells: make([]cell.Cell, 0, batchCells+batchCells/16), bytes: make([]byte, 0, batchBytes)}
 	}
 	return b
 }

@@ -102,6 +102,7 @@ func (q *queue) handOver(ctx context.Context, u *unit, c *chunk) (*chunk, error)
 		c.written = nil
 		return c, nil
 	}
+	room := min(2*len(c.bytes), chunkBytes+chunkBytes/8) // growing by steps would leave much garbage
 	if err := send(ctx, u.chunks, c); err != nil {
 		return nil, err
 	}
@@ -109,7 +110,7 @@ func (q *queue) handOver(ctx context.Context, u *unit, c *chunk) (*chunk, error)
 	case spare := <-q.spare:
 		return spare, nil
 	default:
-		return &chunk{}, nil
+		return &chunk{bytes: make([]byte, 0, room)}, nil
 	}
 }
 
