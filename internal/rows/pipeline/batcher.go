@@ -9,7 +9,7 @@ import (
 
 // A batch fills up at either limit. The text's is also the most that is copied of one row.
 const (
-	batchCells = 4096
+	batchCells = 8192
 	batchBytes = 128 << 10
 )
 

@@ -34,6 +34,8 @@ type conn struct {
 }
 
 func connect(ctx context.Context, config *pgconn.Config) (*conn, error) {
+	config = config.Copy()
+	config.DialFunc = buffered(config.DialFunc)
 	pg, err := pgconn.ConnectConfig(ctx, config)
 	if err != nil {
 		_, address := pgconn.NetworkAddress(config.Host, config.Port)
