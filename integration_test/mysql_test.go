@@ -83,7 +83,8 @@ func TestMySQLUnderNarrowGrants(t *testing.T) {
 			lacks: <p#a> a owl:InverseFunctionalProperty
 			lacks: ? <c#ref-a> ?`, "--exclude", "inbox", "--exclude", "half.pin")
 		wantEqual(t, "the ontology under a table's grant", export(t, source, "--include", "doc"), export(t, db.Address, "--include", "doc"))
-		wantIn(t, run(t, "inspect", source, "--include", "p").ok(t).stdout, "no right to")
+		wantIn(t, run(t, "inspect", source, "--include", "p").ok(t).stdout, "columns that the user has no right to", "any other table")
+		wantNotIn(t, run(t, "inspect", db.Address).ok(t).stdout, "any other table")
 	})
 }
 

@@ -104,6 +104,9 @@ func (b *builder) selectTables() error {
 			b.omit(note.Table.QualifiedName(), note.Text)
 		}
 	}
+	if b.Database.Unseen != "" {
+		b.omit("any other table", b.Database.Unseen)
+	}
 	return nil
 }
 

@@ -12,6 +12,8 @@ type Database struct {
 	Notes  []Note
 	// MaxJoined is the most relations that one scan may have, or 0 for any number.
 	MaxJoined int
+	// Unseen, if set, says why there may be tables that the catalog does not show.
+	Unseen string
 }
 
 // Note is something that a source wants said about a table, or about a

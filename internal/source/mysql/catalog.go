@@ -112,6 +112,9 @@ func (s *snapshot) readDefinitions(ctx context.Context, reads func(*schema.Table
 		return err
 	}
 	seesAll := errorNumber(err) == noSuchTable
+	if !seesAll {
+		s.database.Unseen = "the user lacks SELECT on the whole database, and the server hides the tables that it has no right to"
+	}
 	if err := s.readColumns(ctx, seesAll); err != nil {
 		return err
 	}
