@@ -45,7 +45,7 @@ func (a *app) defineFlags() {
 	f.BoolVar(&o.Distinct, "distinct", false, "write each statement once, by sorting in temporary files")
 	f.BoolVar(&o.Strict, "strict", false, "fail on any warning")
 	f.BoolVar(&o.Verify, "verify", false, "have the database count what was written, and check every link's target")
-	f.IntVarP(&o.Jobs, "jobs", "j", 0, "encode in `N` jobs, on PostgreSQL each with a connection (default 2 over one connection)")
+	f.IntVarP(&o.Jobs, "jobs", "j", 0, "encode in `N` jobs, on PostgreSQL each with a connection (default: up to 2, over one connection)")
 	f.BoolVarP(&c.Quiet, "quiet", "q", false, "show no progress and no summary")
 
 	choice(f, &p.Compress, "compress", "how to compress the data files (default gzip)", config.Compressions...)

@@ -94,3 +94,9 @@ type Prefetcher interface {
 	// It is a hint: other scans may come between them, and a table may be large.
 	Expect(scans []*schema.Scan)
 }
+
+// Neighbour is a Scanner whose server may be at work on this machine.
+type Neighbour interface {
+	// TakesACore reports whether the server needs about one of our cores to keep up with a scan.
+	TakesACore() bool
+}

@@ -61,13 +61,13 @@ type Scheduler interface {
 	Then(ctx context.Context, step func() error) error
 }
 
-// Run does the work that schedule hands out. Zero jobs mean two, over one connection.
+// Run does the work that schedule hands out. Zero jobs mean two over one connection, if there are cores for them.
 func Run(ctx context.Context, snapshot source.Scanner, jobs int, schedule func(context.Context, Scheduler) error) error {
 	// The default overlaps reading with encoding, which costs the database
 	// nothing. More connections would, so they must be asked for.
 	mayConnect := jobs > 1
 	if jobs == 0 {
-		jobs = min(runtime.GOMAXPROCS(0), 2)
+		jobs = min(freeCores(snapshot), 2)
 	}
 	if jobs > 1 {
 		return runParallel(ctx, snapshot, jobs, mayConnect, schedule)
@@ -75,6 +75,14 @@ func Run(ctx context.Context, snapshot source.Scanner, jobs int, schedule func(c
 	s := &serial{snapshot: snapshot}
 	s.emit = func(c *chunk) (*chunk, error) { return c, c.write(c.bytes) }
 	return guarded(func() error { return schedule(ctx, s) })()
+}
+
+func freeCores(snapshot source.Scanner) int {
+	cores := runtime.GOMAXPROCS(0)
+	if server, ok := snapshot.(source.Neighbour); ok && server.TakesACore() {
+		cores--
+	}
+	return cores
 }
 
 // guarded turns a panic into an error, which no caller could do for our goroutines.

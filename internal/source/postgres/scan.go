@@ -2,6 +2,7 @@ package postgres
 
 import (
 	"context"
+	"net"
 	"slices"
 
 	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
@@ -104,4 +105,11 @@ func (s *scanner) request(scan *schema.Scan, part source.Range) (*request, error
 		}
 	}
 	return &request{statements: statements}, nil
+}
+
+var _ source.Neighbour = (*scanner)(nil)
+
+func (s *scanner) TakesACore() bool {
+	address, isTCP := s.pg.Conn().RemoteAddr().(*net.TCPAddr)
+	return !isTCP || address.IP.IsLoopback()
 }
