@@ -54,7 +54,7 @@ type Options struct {
 	AllowRowSecurity bool
 
 	// Jobs is how many encoders work at once, on PostgreSQL each with a
-	// connection of its own. Zero means two, over one connection. The output is the same for any number.
+	// connection of its own. Zero means up to two, over one connection. The output is the same for any number.
 	Jobs int
 	// Progress, if set, is called now and then, one call at a time, with the
 	// rows written so far and an estimate of all.

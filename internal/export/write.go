@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"iter"
 	"slices"
 
 	"github.com/rdb2owl/rdb2owl/internal/r2rml"
@@ -92,28 +91,6 @@ func (j *Job) Document(graph string, tables ...*mapping.Table) rdf.Document {
 		document.Base = ""
 	}
 	return document
-}
-
-// WriteDescriptions writes a whole document that has no rows.
-func WriteDescriptions(out io.Writer, format rdf.Format, document rdf.Document, sections iter.Seq[[]rdf.Description]) error {
-	buffered := bufio.NewWriter(out)
-	writer, err := rdf.NewWriter(check.TextWriter{Writer: buffered}, format, document)
-	if err == nil {
-		err = describeAll(writer, sections)
-	}
-	if err != nil {
-		return err
-	}
-	return cmp.Or(writer.Close(), buffered.Flush())
-}
-
-func describeAll(writer *rdf.Writer, sections iter.Seq[[]rdf.Description]) error {
-	for section := range sections {
-		if err := writer.Describe(section); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // Write writes the export as one document. The output must be resolved.

@@ -41,7 +41,7 @@ func (k *Keys) See(claim int, key []byte) {
 }
 
 // risingPrints is how many prints a Unique holds of keys that are still rising.
-const risingPrints = 1 << 18
+const risingPrints = 1 << 16
 
 // Unique finds out whether two rows of a scan share a key.
 //

@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"context"
+	"slices"
 
 	"github.com/rdb2owl/rdb2owl/internal/rows/cell"
 	"github.com/rdb2owl/rdb2owl/internal/source"
@@ -28,7 +29,7 @@ type batch struct {
 func newBatcher(q *queue) *batcher {
 	b := &batcher{q, make(chan *batch, cap(q.ordered)+2)}
 	for range cap(b.free) {
-		b.free <- &batch{cells: make([]cell.Cell, 0, batchCells+batchCells/16), bytes: make([]byte, 0, batchBytes)}
+		b.free <- &batch{bytes: make([]byte, 0, batchBytes)}
 	}
 	return b
 }
@@ -77,6 +78,9 @@ func (s *batching) add(ctx context.Context, row cell.Row) (err error) {
 
 func (b *batch) add(row cell.Row) {
 	first := len(b.cells)
+	if first > batchCells/16 && cap(b.cells) < batchCells { // not a small table, so it will fill up
+		b.cells = slices.Grow(b.cells, batchCells)
+	}
 	b.cells = append(b.cells, row...)
 	for i := first; i < len(b.cells); i++ {
 		if c := &b.cells[i]; c.HasBytes() {

@@ -34,7 +34,7 @@ var twins = func() map[string]string {
 
 // fold makes one of sslMode, ssl-mode and sslmode.
 func fold(name string) string {
-	return strings.NewReplacer("_", "", "-", "").Replace(strings.ToLower(name))
+	return strings.ReplaceAll(strings.ReplaceAll(strings.ToLower(name), "_", ""), "-", "")
 }
 
 var (
