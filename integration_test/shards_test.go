@@ -195,3 +195,15 @@ func TestOnlyPostgresCanBeSharded(t *testing.T) {
 		s.publish("--launcher", "slurm").fails(t, 2, "needs --shards")
 	})
 }
+
+func TestAHugeTableIsSplitByASample(t *testing.T) {
+	t.Parallel()
+	// At the size that the statistics claim, a walk along the index would find no bound.
+	db := newDB(t, scratch.Postgres, `CREATE TABLE t (tenant int, name text COLLATE "und-x-icu", PRIMARY KEY (tenant, name)) WITH (autovacuum_enabled = false);
+		INSERT INTO t SELECT i / 20000, CASE WHEN i % 2 = 0 THEN upper(md5(i::text)) ELSE md5(i::text) END FROM generate_series(1, 25000) i;
+		UPDATE pg_class SET reltuples = 2e6 WHERE relname = 't'`)
+	alone, sharded := newSite(t, db), newSite(t, db)
+	alone.publish().ok(t)
+	sharded.publish("--shards", "2", "--launcher", launcher(`[ "$(grep -o through "$RDB2OWL_PLAN" | wc -l)" -gt 20 ] && work 0 && work 1`)).ok(t)
+	wantSameText(t, textOf(t, sharded), textOf(t, alone))
+}

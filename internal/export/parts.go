@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 
+	"github.com/rdb2owl/rdb2owl/internal/bug"
 	"github.com/rdb2owl/rdb2owl/internal/extsort"
 	"github.com/rdb2owl/rdb2owl/internal/rows/check"
 	"github.com/rdb2owl/rdb2owl/internal/rows/encode"
@@ -84,11 +85,18 @@ func (r *rowRun) schedulePart(ctx context.Context, s pipeline.Scheduler, part Pa
 }
 
 // Assembly puts together what workers found, and makes the checks that one
-// process would have made. For each table in turn, call Begin, AddPart for its
+// process would have made. Call AddRuns; then, for each table in turn, Begin, AddPart for its
 // parts in order, and End; and then Conclude.
 type Assembly struct {
 	run     *rowRun
 	current *tableRun
+	// counted is told how many of the workers' repeatable statements differ.
+	counted chan statementCount
+}
+
+type statementCount struct {
+	distinct int64
+	err      error
 }
 
 // NewAssembly returns an Assembly. Close it when done.
@@ -126,15 +134,39 @@ func (a *Assembly) End() (result TableResult, err error) {
 	return result, err
 }
 
-// AddRuns takes the runs that a worker wrote of its statements and links.
-func (a *Assembly) AddRuns(statements, links *io.SectionReader) {
-	if a.run.statements.AddRun(statements); a.run.verifier != nil {
-		a.run.verifier.links.Sorter.AddRun(links)
+// AddRuns takes, once, the runs that the workers wrote of their statements and links.
+// The statements are counted while the tables are joined; closing their files ends that.
+func (a *Assembly) AddRuns(statements, links []*io.SectionReader) {
+	sorter := extsort.Sorter{Dir: a.run.TempDir}
+	for i := range statements {
+		if sorter.AddRun(statements[i]); a.run.verifier != nil {
+			a.run.verifier.links.Sorter.AddRun(links[i])
+		}
 	}
+	a.counted = make(chan statementCount, 1)
+	go func() {
+		var count statementCount
+		defer func() { a.counted <- count }()
+		defer bug.Recover(&count.err)
+		defer sorter.Close()
+		count.distinct, count.err = sorter.CountDistinct()
+	}()
 }
 
 // Conclude makes the checks that need all tables.
-func (a *Assembly) Conclude(ctx context.Context) (RowsSummary, error) { return a.run.conclude(ctx) }
+func (a *Assembly) Conclude(ctx context.Context) (RowsSummary, error) {
+	summary, err := a.run.conclude(ctx)
+	if err != nil {
+		return summary, err
+	}
+	select {
+	case count := <-a.counted:
+		summary.Statements += count.distinct
+		return summary, count.err
+	case <-ctx.Done():
+		return summary, ctx.Err()
+	}
+}
 
 // Close removes any temporary files.
 func (a *Assembly) Close() { a.run.close() }

@@ -1,7 +1,9 @@
 package export
 
 import (
+	"bytes"
 	"context"
+	"slices"
 
 	"github.com/rdb2owl/rdb2owl/internal/source"
 	"github.com/rdb2owl/rdb2owl/mapping"
@@ -40,9 +42,43 @@ func (j *Job) Split(ctx context.Context, shared source.Shared, perTable int) ([]
 	return parts, nil
 }
 
+const fewestRows = 500
+
+func widthOf(pass *mapping.Pass) int64 { return int64(len(pass.Scan.Fields) + 1) }
+
+// splitBySample spares a huge table the walk along its whole index, which no worker could share.
+// Any bounds in order give the same rows; only the balance rests on the sample.
+func splitBySample(ctx context.Context, shared source.Shared, pass *mapping.Pass, wanted int, fraction float64) (parts []Part, err error) {
+	var bounds [][]byte
+	step, seen := max(int(fewestRows*fraction), 1), 0
+	err = shared.SampleBounds(ctx, &pass.Scan, fraction, func(bound []byte) {
+		if seen++; seen%step != 0 {
+			return
+		}
+		if bounds = append(bounds, bytes.Clone(bound)); len(bounds) == 2*wanted {
+			for i := range wanted {
+				bounds[i] = bounds[2*i+1]
+			}
+			bounds, step = bounds[:wanted], 2*step
+		}
+	})
+	if len(bounds) == 0 || err != nil {
+		return nil, err
+	}
+	var after []byte
+	for _, through := range append(slices.CompactFunc(bounds, bytes.Equal), nil) {
+		parts, after = append(parts, Part{After: after, Through: through, Cells: int64(float64(step)/fraction) * widthOf(pass)}), through
+	}
+	return parts, nil
+}
+
 func (j *Job) splitPass(ctx context.Context, shared source.Shared, pass *mapping.Pass, wanted int) (parts []Part, err error) {
-	const fewestRows = 500
-	t, width := pass.Table, int64(len(pass.Scan.Fields)+1)
+	t, width := pass.Table, widthOf(pass)
+	if sample := int64(max(400_000, 3000*wanted)); pass.Splittable && t.Source.EstimatedRows > 4*sample {
+		if parts, err = splitBySample(ctx, shared, pass, wanted, float64(sample)/float64(t.Source.EstimatedRows)); parts != nil || err != nil {
+			return parts, ReadError(t, err)
+		}
+	}
 	size := max(t.Source.EstimatedRows/int64(wanted), fewestRows)
 	var last source.Range
 	for pass.Splittable {

@@ -53,6 +53,8 @@ type Shared interface {
 	// NextRange returns the range of about size rows that follows previous,
 	// which is the zero Range at first.
 	NextRange(ctx context.Context, scan *schema.Scan, previous Range, size int) (Range, error)
+	// SampleBounds calls each, in order, with the bounds of about a fraction of the rows.
+	SampleBounds(ctx context.Context, scan *schema.Scan, fraction float64, each func(bound []byte)) error
 }
 
 // Lender is a Snapshot that other processes can read too, for as long as it is open.

@@ -36,9 +36,11 @@ func (c *coordinator) assemble(ctx context.Context, results []*result, files pub
 		joiner: output.NewJoiner(c.plan.Compress),
 	}
 	defer a.checks.Close()
+	var statements, links []*io.SectionReader
 	for _, r := range results {
-		a.checks.AddRuns(r.read(r.Statements), r.read(r.Links))
+		statements, links = append(statements, r.read(r.Statements)), append(links, r.read(r.Links))
 	}
+	a.checks.AddRuns(statements, links)
 	for index := range c.job.Plan.Tables {
 		if err := a.addTable(ctx, index, files); err != nil {
 			return export.RowsSummary{}, err

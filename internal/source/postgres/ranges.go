@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -30,19 +31,54 @@ func (s *snapshot) NextRange(ctx context.Context, scan *schema.Scan, previous so
 	if err != nil {
 		return next, err
 	}
-	step := statement{parameters: parameters, wires: slices.Repeat([]wire{wireUnconverted}, len(bounded))}
-	if step.sql, err = s.charset.encode(q.Select(conditions...) + " OFFSET " + strconv.Itoa(size-1) + " LIMIT 1"); err != nil {
-		return next, err
+	sql := q.Select(conditions...) + " OFFSET " + strconv.Itoa(size-1) + " LIMIT 1"
+	err = s.readBounds(ctx, sql, parameters, len(bounded), func(bound []byte) { next.Through = bytes.Clone(bound) })
+	return next, err
+}
+
+// SampleBounds reads some of the table's pages, and sorts their keys.
+func (s *snapshot) SampleBounds(ctx context.Context, scan *schema.Scan, fraction float64, each func(bound []byte)) error {
+	bounded := s.dialect.boundedFields(scan)
+	if len(bounded) == 0 {
+		return nil
 	}
-	err = s.answer(ctx, &request{statements: []statement{step}}, func(row cell.Row) error {
-		if !slices.ContainsFunc(row, func(c cell.Cell) bool { return c.Class == cell.Null }) {
-			for _, c := range row {
-				next.Through = append(append(next.Through, c.Bytes...), endOfValue...)
+	keys := &schema.Scan{From: []schema.Relation{{Table: scan.From[0].Table}}, Fields: bounded, Order: bounded}
+	return s.readBounds(ctx, sqltext.New(sampling{s.dialect, bounded, fraction}, keys).Select(), nil, len(bounded), each)
+}
+
+// sampling stands a sample of some columns in for their table.
+type sampling struct {
+	*dialect
+	fields   []schema.Field
+	fraction float64
+}
+
+func (s sampling) Table(t *schema.Table) string {
+	var names []string
+	for _, f := range s.fields {
+		names = append(names, quote(f.Column.Name))
+	}
+	return fmt.Sprintf("(SELECT %s FROM %s TABLESAMPLE pg_catalog.system (%f) REPEATABLE (1))", strings.Join(names, ", "), s.dialect.Table(t), 100*s.fraction)
+}
+
+// readBounds runs a query for keys, and passes over those with a NULL. A bound lasts only for the call.
+func (s *snapshot) readBounds(ctx context.Context, sql string, parameters [][]byte, width int, each func(bound []byte)) (err error) {
+	keys := statement{parameters: parameters, wires: slices.Repeat([]wire{wireUnconverted}, width)}
+	if keys.sql, err = s.charset.encode(sql); err != nil {
+		return err
+	}
+	var bound []byte
+	return s.answer(ctx, &request{statements: []statement{keys}}, func(row cell.Row) error {
+		bound = bound[:0]
+		for _, c := range row {
+			if c.Class == cell.Null {
+				return nil
 			}
+			bound = append(append(bound, c.Bytes...), endOfValue...)
 		}
+		each(bound)
 		return nil
 	})
-	return next, err
 }
 
 // boundedFields is as long a start of a scan's order as one comparison of rows can take.
