@@ -40,6 +40,7 @@ type passEncoder struct {
 	encode.Encoder
 	pass *passRun
 	out  *rdf.Buffer
+	_    [128]byte // keeps the next encoder out of this one's cache lines
 }
 
 // findings is what an encoder hands on with a chunk.

@@ -41,7 +41,7 @@ func (s *Sorter) Add(record []byte) error {
 			return err
 		}
 	}
-	s.held.add(record)
+	s.held.add(record, s.memory())
 	return nil
 }
 

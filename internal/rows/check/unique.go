@@ -33,7 +33,8 @@ func (k *Keys) See(claim int, key []byte) {
 		k.Fallen = allOrders
 		return
 	case k.Count == 1:
-		k.First = append(k.First[:0], key...)
+		const cacheLine = 64 // so that writing Last slows no other core
+		k.First, k.Last = append(k.First[:0], key...), slices.Grow(k.Last[:0], cacheLine)
 	default:
 		k.Fallen |= notRising(k.Last, key)
 	}

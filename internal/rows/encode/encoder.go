@@ -66,10 +66,24 @@ func (e *Encoder) at(s span) []byte {
 
 // Start prepares to append to out the rows of p that follow the first rowsBefore.
 func (e *Encoder) Start(p *Program, out *rdf.Buffer, rowsBefore int64) {
+	if e.program != nil && cap(e.key) < scratchBytes { // the table has more than a few rows
+		e.takeOwnRoom()
+	}
 	e.program, e.out, e.position, e.err = p, out, rowsBefore, nil
 	e.out.Bind(p.writer)
 	e.out.Spill = e.Spill
 	e.ResetEvidence()
+}
+
+const scratchBytes = 256
+
+// takeOwnRoom gives what each row overwrites whole cache lines. A small buffer
+// could share one with something that the other encoders keep reading.
+func (e *Encoder) takeOwnRoom() {
+	for _, scratch := range []*[]byte{&e.rowText, &e.text, &e.kept, &e.key} {
+		*scratch = make([]byte, 0, scratchBytes)
+	}
+	e.values, e.reader = make([]value, 0, 8), lexical.NewReader(scratchBytes)
 }
 
 // Row appends a row's statements.

@@ -30,6 +30,9 @@ type Reader struct {
 	codecs                               map[string]codec
 }
 
+// NewReader returns a Reader that starts with room for a value of that size. The zero value works too.
+func NewReader(size int) Reader { return Reader{buf: make([]byte, 0, size)} }
+
 // Read returns the canonical form of c, which is not NULL, in a column of type t.
 func (r *Reader) Read(t *schema.Type, c *cell.Cell) Value {
 	// Most values come in a form that is canonical already, or nearly.

@@ -22,8 +22,10 @@ type batcher struct {
 
 // batch is a copy of some rows.
 type batch struct {
+	_     apart
 	cells []cell.Cell
 	bytes []byte // never grows, as the cells point into it
+	_     apart
 }
 
 func newBatcher(q *queue) *batcher {
@@ -36,11 +38,13 @@ func newBatcher(q *queue) *batcher {
 
 // batching is the state of one pass.
 type batching struct {
+	_ apart
 	*batcher
 	pass    *Pass
 	current *batch
 	width   int
 	sent    int64 // rows
+	_       apart
 }
 
 func (b *batcher) Pass(ctx context.Context, p *Pass) error {

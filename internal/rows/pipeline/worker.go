@@ -21,12 +21,17 @@ type chunk struct {
 
 // worker encodes rows into chunks.
 type worker struct {
+	_ apart
 	// emit takes a full chunk, and returns an empty one to go on with.
 	emit    func(*chunk) (*chunk, error)
 	out     rdf.Buffer
 	pass    *Pass
 	encoder Encoder
+	_       apart
 }
+
+// apart keeps what one core writes for each row out of the cache lines that another uses.
+type apart [128]byte
 
 // encode runs rows, which calls its argument for each row, to the last chunk.
 func (w *worker) encode(p *Pass, rowsBefore int64, rows func(each func(cell.Row) error) error) error {
