@@ -27,8 +27,8 @@ func (b *batch) size() int { return len(b.bytes) + entryBytes*len(b.entries) }
 func (b *batch) add(record []byte, memory int) {
 	// Once there are many, take room for all that may come: append's steps would leave several times that as garbage.
 	if n := len(b.entries); n == cap(b.entries) && b.size() > memory/32 {
-		times := max(float64(memory)/float64(b.size()), 1)
-		b.entries, b.bytes = slices.Grow(b.entries, int(float64(n)*(times-1))+1), slices.Grow(b.bytes, int(float64(len(b.bytes))*(times-1))+1)
+		more := float64(memory)/float64(b.size()) - 1 // not negative, as Add spills first
+		b.entries, b.bytes = slices.Grow(b.entries, int(float64(n)*more)+1), slices.Grow(b.bytes, int(float64(len(b.bytes))*more)+1)
 	}
 	b.entries = append(b.entries, entry{headOf(record), uint32(len(b.bytes)), uint32(len(record))})
 	b.bytes = append(b.bytes, record...)

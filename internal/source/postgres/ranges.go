@@ -21,29 +21,27 @@ const endOfValue = "\x00"
 // NextRange steps along the key's index, so ranges are even whatever the key.
 func (s *snapshot) NextRange(ctx context.Context, scan *schema.Scan, previous source.Range, size int) (source.Range, error) {
 	next := source.Range{After: previous.Through}
-	bounded := s.dialect.boundedFields(scan)
-	if len(bounded) == 0 {
+	keys := s.dialect.boundsOf(scan)
+	if len(keys.Fields) == 0 {
 		return next, nil
 	}
-	keys := &schema.Scan{From: []schema.Relation{{Table: scan.From[0].Table}}, Fields: bounded, Order: bounded}
 	q := sqltext.New(s.dialect, keys)
 	conditions, parameters, err := s.dialect.within(q, keys, next)
 	if err != nil {
 		return next, err
 	}
 	sql := q.Select(conditions...) + " OFFSET " + strconv.Itoa(size-1) + " LIMIT 1"
-	err = s.readBounds(ctx, sql, parameters, len(bounded), func(bound []byte) { next.Through = bytes.Clone(bound) })
+	err = s.readBounds(ctx, sql, parameters, len(keys.Fields), func(bound []byte) { next.Through = bytes.Clone(bound) })
 	return next, err
 }
 
 // SampleBounds reads some of the table's pages, and sorts their keys.
 func (s *snapshot) SampleBounds(ctx context.Context, scan *schema.Scan, fraction float64, each func(bound []byte)) error {
-	bounded := s.dialect.boundedFields(scan)
-	if len(bounded) == 0 {
+	keys := s.dialect.boundsOf(scan)
+	if len(keys.Fields) == 0 {
 		return nil
 	}
-	keys := &schema.Scan{From: []schema.Relation{{Table: scan.From[0].Table}}, Fields: bounded, Order: bounded}
-	return s.readBounds(ctx, sqltext.New(sampling{s.dialect, bounded, fraction}, keys).Select(), nil, len(bounded), each)
+	return s.readBounds(ctx, sqltext.New(sampling{s.dialect, keys.Fields, fraction}, keys).Select(), nil, len(keys.Fields), each)
 }
 
 // sampling stands a sample of some columns in for their table.
@@ -79,6 +77,12 @@ func (s *snapshot) readBounds(ctx context.Context, sql string, parameters [][]by
 		each(bound)
 		return nil
 	})
+}
+
+// boundsOf is the scan of just what bounds the ranges of another.
+func (d *dialect) boundsOf(scan *schema.Scan) *schema.Scan {
+	bounded := d.boundedFields(scan)
+	return &schema.Scan{From: []schema.Relation{{Table: scan.From[0].Table}}, Fields: bounded, Order: bounded}
 }
 
 // boundedFields is as long a start of a scan's order as one comparison of rows can take.
