@@ -1,6 +1,7 @@
 package rdf
 
 import (
+	"cmp"
 	"hash/maphash"
 
 	"github.com/rdb2owl/rdb2owl/internal/tap"
@@ -33,6 +34,10 @@ type Form struct {
 	tail      string
 	literal   bool
 	layout    layout
+	// unescaped, if set, has bytes of which escape copies any text, after prefix.
+	unescaped *plainBytes
+	prefix    string
+	plain     *plainForm
 	// inPieces renders a huge text, if escape must see a text whole.
 	inPieces *Form
 	source   tap.Form
@@ -63,7 +68,7 @@ type layout uint8
 const (
 	bySyntax   layout = iota
 	onePerLine        // all of it, in the document's own graph
-	listed            // all but a block's first statement, and a repeated predicate
+	listed            // all of it, as Turtle lists a subject's predicates and their objects
 )
 
 func (f *Form) appendAfter(dst []byte, head string, text []byte) []byte {
@@ -127,6 +132,12 @@ func (b *Buffer) begin(subject *Form, text []byte) {
 	if b.last = nil; b.Listener != nil {
 		b.Listener.Subject(&subject.source, text)
 	}
+	if subject.layout == listed {
+		if end := subject.plain.put(b.Bytes, 0, text); end != 0 {
+			b.Bytes = b.Bytes[:end]
+			return
+		}
+	}
 	b.syntax.begin(b, subject, text)
 }
 
@@ -157,28 +168,36 @@ func (b *Buffer) Add(arc *Form, text []byte) error {
 		return b.addHuge(last, arc, text)
 	}
 	// The usual cases are here, where they cost no further call.
-	dst := b.Bytes
+	skip := 0
 	switch {
+	case arc.layout == listed:
+		skip = b.listAfter(last, arc)
 	case arc.layout == onePerLine && len(b.graph) == 0:
 		if arc.lead != "" {
-			dst = append(dst, arc.lead...)
+			b.Bytes = append(b.Bytes, arc.lead...)
 		}
-		dst = append(dst, b.subject...)
-	case arc.layout == listed && last != nil && last.predicate != arc.predicate:
+		b.Bytes = append(b.Bytes, b.subject...)
 	default:
-		if err := b.block.add(b, last, arc, text); err != nil {
-			return err
-		}
-		return b.spillErr // from Begin
+		return cmp.Or(b.block.add(b, last, arc, text), b.spillErr)
 	}
-	dst = append(dst, arc.head...)
-	if arc.escape == nil {
-		dst = append(dst, text...)
+	if end := arc.plain.put(b.Bytes, skip, text); end != 0 {
+		b.Bytes = b.Bytes[:end]
 	} else {
-		dst = arc.escape(dst, text)
+		b.Bytes = arc.appendAfter(b.Bytes, arc.head[skip:], text)
 	}
-	b.Bytes = arc.appendTail(dst)
-	return nil
+	return b.spillErr // from Begin
+}
+
+// listAfter returns how much of an arc's head is not to be written.
+func (b *Buffer) listAfter(last, arc *Form) (skip int) {
+	switch {
+	case last == nil:
+		return len(nextPredicate) - 1
+	case last.predicate != arc.predicate:
+		return 0
+	}
+	b.Bytes = append(b.Bytes, ", "...)
+	return len(arc.head) - len(arc.open)
 }
 
 // End ends the block.

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math/bits"
+	"slices"
 )
 
 // escapes holds the replacement of each byte that needs one.
@@ -21,21 +22,6 @@ func (e *escapes) append(dst, text []byte) []byte {
 }
 
 func (e *escapes) apply(text string) string { return string(e.append(nil, []byte(text))) }
-
-// appendIfFewDigits copies a few digits, which no syntax escapes, as it looks at them.
-func appendIfFewDigits(dst, text []byte) ([]byte, bool) {
-	const short = 8
-	if len(text) >= short {
-		return nil, false
-	}
-	for _, c := range text {
-		if c-'0' > 9 {
-			return nil, false
-		}
-		dst = append(dst, c)
-	}
-	return dst, true
-}
 
 // quoteEscapes suits the strings of Turtle, N-Triples and JSON alike.
 var quoteEscapes = func() *escapes {
@@ -71,24 +57,29 @@ func appendQuoted(dst, text []byte) []byte {
 
 // appendLocalName puts a backslash before each + and ~, and looks at eight bytes at a time.
 func appendLocalName(dst, text []byte) []byte {
-	for len(text) >= 8 {
-		word := binary.LittleEndian.Uint64(text)
-		dst = binary.LittleEndian.AppendUint64(dst, word)
+	dst = slices.Grow(dst, 2*len(text))
+	room, at, end := dst[:cap(dst)], 0, len(dst)
+	for at+8 <= len(text) {
+		word := binary.LittleEndian.Uint64(text[at : at+8])
+		binary.LittleEndian.PutUint64(room[end:end+8], word)
 		plus, tilde := word^(ones*'+'), word^(ones*'~')
-		safe := bits.TrailingZeros64(((plus-ones)&^plus|(tilde-ones)&^tilde)&highs) / 8
-		if safe < 8 {
-			dst = append(dst[:len(dst)-8+safe], '\\', text[safe])
-			safe++
+		if found := ((plus-ones)&^plus | (tilde-ones)&^tilde) & highs; found == 0 {
+			at, end = at+8, end+8
+		} else {
+			safe := bits.TrailingZeros64(found) / 8
+			room[end+safe], room[end+safe+1] = '\\', text[at+safe]
+			at, end = at+safe+1, end+safe+2
 		}
-		text = text[safe:]
 	}
-	for _, c := range text {
+	for _, c := range text[at:] {
 		if c == '+' || c == '~' {
-			dst = append(dst, '\\')
+			room[end] = '\\'
+			end++
 		}
-		dst = append(dst, c)
+		room[end] = c
+		end++
 	}
-	return dst
+	return room[:end]
 }
 
 // needsEscaping reports whether a literal of this shape can hold any character.
@@ -104,7 +95,7 @@ func needsEscaping(s Shape) bool {
 func quotedLiteral(s Shape, name func(iri string) string, escape func(dst, text []byte) []byte) Form {
 	f := Form{open: `"`, tail: `"`}
 	if needsEscaping(s) {
-		f.escape = escape
+		f.escape, f.unescaped = escape, plainInText
 	}
 	if s.Language != "" {
 		f.tail += "@" + s.Language
@@ -129,7 +120,7 @@ func escapedNode(s Shape) Form {
 	}
 	f := Form{open: "<" + escapeSpaces(s.Start), tail: ">"}
 	if s.mayHaveSpaces() {
-		f.escape = appendSpacesEscaped
+		f.escape, f.unescaped = appendSpacesEscaped, plainInText
 	}
 	return f
 }

@@ -3,6 +3,7 @@ package rdf
 import (
 	"cmp"
 	"iter"
+	"slices"
 	"unicode/utf8"
 )
 
@@ -21,8 +22,13 @@ func (b *Buffer) keepSubject(f *Form, text []byte) {
 		b.lent = &lentSubject{f, text}
 		return
 	}
-	if b.subject = f.appendAfter(b.subject[:0], f.head, text); b.lent != nil {
+	if b.lent != nil {
 		b.lent = nil
+	}
+	if end := f.plain.put(b.subject[:0], 0, text); end != 0 {
+		b.subject = b.subject[:end]
+	} else {
+		b.subject = f.appendAfter(slices.Grow(b.subject[:0], plainRoom), f.head, text)
 	}
 }
 
@@ -35,9 +41,11 @@ func (b *Buffer) putSubject(skip int) {
 	}
 }
 
-// put appends a term whose text may be huge.
+// put appends a term whose text may be huge. The head is the form's, or the end of that.
 func (b *Buffer) put(f *Form, head string, text []byte) {
-	if len(text) >= hugeText {
+	if end := f.plain.put(b.Bytes, len(f.head)-len(head), text); end != 0 {
+		b.Bytes = b.Bytes[:end]
+	} else if len(text) >= hugeText {
 		b.putHuge(f, head, text)
 	} else {
 		b.Bytes = f.appendAfter(b.Bytes, head, text)
@@ -71,8 +79,8 @@ func (b *Buffer) addHuge(last, arc *Form, text []byte) (err error) {
 		b.Bytes = append(b.Bytes, arc.lead...)
 		b.putSubject(0)
 		b.put(arc, arc.head, text)
-	case arc.layout == listed && last != nil && last.predicate != arc.predicate:
-		b.put(arc, arc.head, text)
+	case arc.layout == listed:
+		b.put(arc, arc.head[b.listAfter(last, arc):], text)
 	default:
 		err = b.block.add(b, last, arc, text)
 	}

@@ -54,7 +54,7 @@ func jsonID(s Shape) string {
 }
 
 func (j *jsonLD) subject(s Shape) Form {
-	return Form{head: jsonSeparator + "\n" + jsonID(s), escape: j.spaces.watching(s, nil), tail: `"`}
+	return Form{head: jsonSeparator + "\n" + jsonID(s), escape: j.spaces.watching(s, nil), unescaped: plainInText, tail: `"`}
 }
 
 func (j *jsonLD) arc(predicate string, object Shape) (Form, error) {
@@ -73,7 +73,7 @@ func (j *jsonLD) arc(predicate string, object Shape) (Form, error) {
 	default: // never a native number, which a reader would round
 		f.tail = `", "@type": "` + j.spaces.see(object.Datatype) + `"}`
 	}
-	f.head = `, "` + key + `": ` + f.open
+	f.head, f.unescaped = `, "`+key+`": `+f.open, plainInText
 	return f, nil
 }
 

@@ -30,9 +30,6 @@ func findSpace(text []byte) (at int, space rune) {
 }
 
 func appendSpacesEscaped(dst, text []byte) []byte {
-	if short, ok := appendIfFewDigits(dst, text); ok {
-		return short
-	}
 	for {
 		at, r := findSpace(text)
 		if at < 0 {

@@ -74,7 +74,8 @@ func (t *turtle) term(s Shape) Form {
 		return escapedNode(s)
 	}
 	if name, local, ok := t.names.split(s.Start); ok && s.Encoded && startsLocalName(local) {
-		return Form{escape: t.prefixedName(name+":"+local, escapeSpaces(s.Start)), inPieces: new(escapedNode(s))}
+		prefix := name + ":" + local
+		return Form{escape: t.prefixedName(prefix, escapeSpaces(s.Start)), unescaped: plainInLocalName, prefix: prefix, inPieces: new(escapedNode(s))}
 	}
 	if rest, ok := relativeTo(t.Base, s.Start); ok {
 		s.Start = rest
@@ -89,10 +90,8 @@ func startsLocalName(start string) bool {
 
 func (t *turtle) prefixedName(prefix, namespace string) func(dst, local []byte) []byte {
 	return func(dst, local []byte) []byte {
-		if name, ok := appendIfFewDigits(append(dst, prefix...), local); ok {
-			return name
-		}
 		switch {
+		case len(local) == 0:
 		// Turtle can escape a dot at either end too, but common parsers misread that.
 		case local[0] == '.' || local[len(local)-1] == '.', t.NoEscapes && (local[0] == '-' || bytes.ContainsAny(local, "+~")):
 			return append(append(append(append(dst, '<'), namespace...), local...), '>')
@@ -123,7 +122,11 @@ func (t *turtle) literal(s Shape) Form {
 	return quoted
 }
 
-func (t *turtle) subject(s Shape) Form { return t.term(s) }
+func (t *turtle) subject(s Shape) Form {
+	f := t.term(s)
+	f.head, f.layout = f.open, listed
+	return f
+}
 
 func (t *turtle) arc(predicate string, object Shape) (Form, error) {
 	f := t.term(object)
@@ -132,17 +135,11 @@ func (t *turtle) arc(predicate string, object Shape) (Form, error) {
 }
 
 func (*turtle) begin(b *Buffer, subject *Form, text []byte) {
-	b.put(subject, subject.open, text)
-}
-
-func (*turtle) add(b *Buffer, last, arc *Form, text []byte) error {
-	if last == nil {
-		b.put(arc, arc.head[len(nextPredicate)-1:], text)
-	} else { // the same predicate again
-		b.Bytes = append(b.Bytes, ", "...)
-		b.put(arc, arc.open, text)
+	if len(text) < hugeText {
+		b.Bytes = subject.appendAfter(b.Bytes, subject.head, text)
+	} else {
+		b.putHuge(subject, subject.head, text)
 	}
-	return nil
 }
 
 // enter leaves the document's graph, as graphs do not nest, and end opens it again.

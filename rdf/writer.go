@@ -77,6 +77,7 @@ func (w *Writer) Frame() (header, separator, footer string) {
 func (w *Writer) Subject(shape Shape) *Form {
 	form := w.syntax.subject(shape)
 	form.source = shape.tapped("")
+	form.compilePlain()
 	return &form
 }
 
@@ -88,6 +89,7 @@ func (w *Writer) Arc(predicate string, object Shape) (*Form, error) {
 		form.predicate = keyOf(predicate)
 	}
 	form.literal, form.source = object.Kind == Literal, object.tapped(predicate)
+	form.compilePlain()
 	return &form, err
 }
 

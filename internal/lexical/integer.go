@@ -6,30 +6,49 @@ import (
 	"slices"
 )
 
-// AppendInteger is strconv.AppendInt in base 10. It works out eight digits at
-// once and writes them in place, as most rows have several integers.
+// AppendInteger is strconv.AppendInt in base 10. It works out four or eight digits
+// at once and writes them in place, as most rows have several integers.
 func AppendInteger(dst []byte, n int64) []byte {
-	const eight, zeros = 100_000_000, 0x3030303030303030
-	size := uint64(n)
-	if n < 0 {
-		dst, size = append(dst, '-'), -size
+	at := len(dst)
+	if uint64(n) >= eightPlaces || cap(dst)-at < 8 {
+		return appendAnyInteger(dst, n)
 	}
-	if size >= eight {
-		return binary.LittleEndian.AppendUint64(AppendInteger(dst, int64(size/eight)), eightDigits(size%eight)|zeros)
+	var digits uint64
+	if n < 10_000 {
+		digits = fourDigits(uint32(n)) << 32
+	} else {
+		digits = eightDigits(uint32(n))
 	}
-	digits := eightDigits(size)
-	leadingZeros := bits.TrailingZeros64(digits|1<<56) / 8
-	dst = slices.Grow(dst, 8)
-	binary.LittleEndian.PutUint64(dst[len(dst):len(dst)+8], (digits|zeros)>>(8*leadingZeros&63))
-	return dst[:len(dst)+8-leadingZeros]
+	unused := bits.TrailingZeros64(digits|1<<56) & 56 // the bits of the leading zeros
+	binary.LittleEndian.PutUint64(dst[at:at+8], (digits|zeros)>>unused)
+	return dst[:at+8-unused>>3]
 }
 
-// eightDigits gives each digit of n a byte, the first digit the lowest. Each step
-// splits every part in two: 10486/2^20 is close enough to 1/100, and 103/2^10 to 1/10.
-func eightDigits(n uint64) uint64 {
-	fours := n/10_000 | n%10_000<<32
-	hundreds := fours * 10486 >> 20 & 0x7F_0000007F
-	twos := hundreds | (fours-100*hundreds)<<16
-	tens := twos * 103 >> 10 & 0x0F_000F_000F_000F
-	return tens | (twos-10*tens)<<8
+const eightPlaces, zeros = 100_000_000, 0x3030303030303030
+
+func appendAnyInteger(dst []byte, n int64) []byte {
+	size := uint64(n)
+	if dst = slices.Grow(dst, 32); n < 0 {
+		dst, size = append(dst, '-'), -size
+	}
+	if size < eightPlaces {
+		return AppendInteger(dst, int64(size))
+	}
+	return binary.LittleEndian.AppendUint64(AppendInteger(dst, int64(size/eightPlaces)), eightDigits(uint32(size%eightPlaces))|zeros)
 }
+
+// These give each digit of n a byte, the first digit the lowest.
+
+func eightDigits(n uint32) uint64 { return fourDigits(n/10_000) | fourDigits(n%10_000)<<32 }
+
+func fourDigits(n uint32) uint64 {
+	hundreds := n * 5243 >> 19 // close enough to 1/100
+	return uint64(digitPairs[hundreds&127]) | uint64(digitPairs[(n-100*hundreds)&127])<<16
+}
+
+var digitPairs = func() (pairs [128]uint16) {
+	for n := range uint16(100) {
+		pairs[n] = n/10 | n%10<<8
+	}
+	return pairs
+}()

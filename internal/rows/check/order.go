@@ -34,8 +34,9 @@ func notRising(last, next []byte) Orders {
 
 func commonStart(a, b []byte) int {
 	at, end := 0, min(len(a), len(b))
-	for ; at+8 <= end; at += 8 {
-		if differing := binary.LittleEndian.Uint64(a[at:]) ^ binary.LittleEndian.Uint64(b[at:]); differing != 0 {
+	for ; end >= 8 && at < end; at += 8 {
+		at = min(at, end-8)
+		if differing := binary.LittleEndian.Uint64(a[at:at+8]) ^ binary.LittleEndian.Uint64(b[at:at+8]); differing != 0 {
 			return at + bits.TrailingZeros64(differing)/8
 		}
 	}

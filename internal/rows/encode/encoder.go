@@ -38,6 +38,7 @@ type Encoder struct {
 	begun       bool
 
 	text           []byte   // scratch for one object
+	digits         [32]byte // and for an integer
 	kept           []byte   // what the blocks after the row's will need
 	lent           [][]byte // the same, where it is too large to copy
 	values         []value
@@ -115,22 +116,8 @@ func (e *Encoder) Row(row cell.Row) error {
 	if p.conditions != nil {
 		e.classify(subjectStatement, row)
 	}
-	for i := range p.statements {
-		s, before := &p.statements[i], e.added
-		c := &row[s.fields[0]]
-		if !s.plain || c.Class == cell.Null {
-			e.statement(i, s, row)
-		} else if v := e.reader.Read(&s.column, c); v.Fits { // most are plain, so they go the shortest way
-			e.add(s.literals[v.Kind], v.Text)
-		} else {
-			e.raw(i, v, IllTyped)
-		}
-		if e.err != nil {
-			return e.explain(s.Columns)
-		}
-		if p.Verify != nil && (e.added > before || s.mayBeEmpty && c.Class != cell.Null) {
-			e.Evidence.Written[i]++
-		}
+	if s := e.statements(row); s != nil {
+		return e.explain(s.Columns)
 	}
 	if p.hasKeys {
 		e.claimLiterals(row)
@@ -147,6 +134,33 @@ func (e *Encoder) Row(row cell.Row) error {
 	for _, l := range e.lists {
 		if e.writeList(l); e.err != nil {
 			return e.explain(p.statements[l.statement].Columns)
+		}
+	}
+	return nil
+}
+
+// statements adds what the row says of itself. If one fails, it returns that.
+func (e *Encoder) statements(row cell.Row) (failed *statement) {
+	all := e.program.statements
+	for i := range all {
+		s, before := &all[i], e.added
+		switch c := &row[s.field]; {
+		case !s.plain || c.Class == cell.Null:
+			e.statement(i, s, row)
+		case c.Class == cell.Integer && s.column.Kind == schema.Integer: // most are plain, so they go the shortest way
+			e.add(s.literals[schema.Integer], lexical.AppendInteger(e.digits[:0], c.Int))
+		default:
+			if v := e.reader.Read(&s.column, c); v.Fits {
+				e.add(s.literals[v.Kind], v.Text)
+			} else {
+				e.raw(i, v, IllTyped)
+			}
+		}
+		if e.err != nil {
+			return s
+		}
+		if e.program.Verify != nil && (e.added > before || s.mayBeEmpty && row[s.field].Class != cell.Null) {
+			e.Evidence.Written[i]++
 		}
 	}
 	return nil
@@ -190,7 +204,7 @@ func nullAmong(n name, row cell.Row) (columns []*schema.Column) {
 }
 
 func (e *Encoder) statement(i int, s *statement, row cell.Row) {
-	c := &row[s.fields[0]]
+	c := &row[s.field]
 	switch {
 	case s.Required && !s.NullsNotDistinct && !complete(row, s.fields):
 		e.err = errRequired

@@ -81,7 +81,10 @@ func withExponent(dst []byte, n int64) []byte {
 	if zeros == 0 {
 		return dst
 	}
-	return lexical.AppendInteger(append(dst[:len(dst)-zeros], 'e', '+'), int64(zeros))
+	if dst = append(dst[:len(dst)-zeros], 'e', '+'); zeros >= 10 {
+		dst = append(dst, '1')
+	}
+	return append(dst, '0'+byte(zeros%10))
 }
 
 func (e *Encoder) addValue(s *statement, v value) {
@@ -122,42 +125,53 @@ func (e *Encoder) tuple(i int, s *statement, row cell.Row) {
 		return
 	}
 	literal, firstPart := e.keep(nil), len(e.sharedParts)
-	e.key = e.key[:0]
-	e.kept = append(e.kept, datauri.Tuple...)
+	e.key, e.kept = e.key[:0], append(e.kept, datauri.Tuple...)
 	for k, field := range s.fields {
 		if k > 0 {
 			e.kept = append(e.kept, datauri.Separator...)
 		}
-		c, t := &row[field], s.Types[k]
-		if c.Class == cell.Null {
-			e.key = appendClaim(e.key, resourceKinds, nil)
-			continue
-		}
-		if c.Class == cell.Integer && t.Kind == schema.Integer && t.Encoding == "" && s.SharedKey == "" { // the usual part, the short way
-			digits := len(e.kept) + len(datauri.Number)
-			e.kept = lexical.AppendInteger(append(e.kept, datauri.Number...), c.Int)
-			e.key = appendClaim(e.key, numberResource, e.kept[digits:])
-			e.kept = withExponent(e.kept, c.Int)
-			continue
-		}
-		key := e.readPart(s, k, c)
-		// In a tuple, bytes are the text of their hex digits, which a text could be too.
-		if mark := strayMark(t, c); key.nameless || mark == "@hex" || mark == "@text" && t.Kind == schema.Binary {
+		if c, t := &row[field], s.Types[k]; c.Class == cell.Integer && t.Kind == schema.Integer && t.Encoding == "" && s.SharedKey == "" {
+			e.integerPart(c.Int)
+		} else if !e.part(s, k, c) {
 			e.fault(i, s.withoutTuple())
 			return
 		}
-		e.noteSharedPart(s, key)
-		tag, kind, text := datauri.Text, textResource, key.text
-		if key.kind == numberResource {
-			e.text, _ = datauri.AppendDecimal(e.text[:0], key.text)
-			tag, kind, text = datauri.Number, numberResource, e.text
-		}
-		e.key = appendClaim(e.key, kind, text)
-		e.kept = key.appendLocal(append(e.kept, tag...))
 	}
 	literal.to = len(e.kept)
 	e.Evidence.Keys[s.claim].See(s.claim, e.key)
 	v := value{statement: i, kind: tupleResource, literal: literal, local: span{literal.from + len(datauri.Tuple), literal.to}, firstPart: firstPart}
 	e.add(s.resources[tupleResource], e.at(v.local))
 	e.values = append(e.values, v)
+}
+
+// integerPart is the short way for the usual part of a tuple.
+func (e *Encoder) integerPart(n int64) {
+	start := len(e.kept) + len(datauri.Number)
+	kept := lexical.AppendInteger(append(e.kept, datauri.Number...), n)
+	if e.key = appendClaim(e.key, numberResource, kept[start:]); kept[len(kept)-1] == '0' {
+		kept = withExponent(kept, n)
+	}
+	e.kept = kept
+}
+
+// part reports whether a tuple can hold the cell.
+func (e *Encoder) part(s *statement, k int, c *cell.Cell) bool {
+	if c.Class == cell.Null {
+		e.key = appendClaim(e.key, resourceKinds, nil)
+		return true
+	}
+	key, t := e.readPart(s, k, c), s.Types[k]
+	// In a tuple, bytes are the text of their hex digits, which a text could be too.
+	if mark := strayMark(t, c); key.nameless || mark == "@hex" || mark == "@text" && t.Kind == schema.Binary {
+		return false
+	}
+	e.noteSharedPart(s, key)
+	tag, kind, text := datauri.Text, textResource, key.text
+	if key.kind == numberResource {
+		e.text, _ = datauri.AppendDecimal(e.text[:0], key.text)
+		tag, kind, text = datauri.Number, numberResource, e.text
+	}
+	e.key = appendClaim(e.key, kind, text)
+	e.kept = key.appendLocal(append(e.kept, tag...))
+	return true
 }

@@ -59,6 +59,7 @@ type reference struct {
 type statement struct {
 	*mapping.Property
 	fields   []int
+	field    int // the first of them
 	contents int // the field of a large object
 	// column is a copy of Type, to spare the row path a look-up.
 	column schema.Type
@@ -124,7 +125,7 @@ func (shared *Compiler) Compile(plan *mapping.Plan, pass *mapping.Pass, writer *
 
 func (c *compiler) statement(s *statement, from mapping.Statement) {
 	p := from.Property
-	s.Property, s.fields, c.unchecked = p, from.Fields, p.IRI
+	s.Property, s.fields, s.field, c.unchecked = p, from.Fields, from.Fields[0], p.IRI
 	s.contents, s.mayBeEmpty = from.Contents, p.Object == mapping.ElementsObject || p.Object == mapping.TranslationsObject
 	if p.Type != nil {
 		s.column = *p.Type

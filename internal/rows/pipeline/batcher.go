@@ -86,11 +86,11 @@ func (b *batch) add(row cell.Row) {
 		b.cells = slices.Grow(b.cells, batchCells)
 	}
 	b.cells = append(b.cells, row...)
-	for i := first; i < len(b.cells); i++ {
-		if c := &b.cells[i]; c.HasBytes() {
+	for i := range row { // not the copy, whose reading would wait for the core that had it last
+		if c := &row[i]; c.HasBytes() {
 			start := len(b.bytes)
 			b.bytes = append(b.bytes, c.Bytes...)
-			c.Bytes = b.bytes[start:len(b.bytes):len(b.bytes)]
+			b.cells[first+i].Bytes = b.bytes[start:len(b.bytes):len(b.bytes)]
 		}
 	}
 }
