@@ -7,7 +7,9 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/rdb2owl/rdb2owl/internal/infer/clash"
@@ -26,21 +28,25 @@ func must[T any](result T, err error) T {
 	return result
 }
 
-// reasonerOver feeds a Reasoner with rows that are each a :Row, with an :id, and :up the row at a tenth of that.
-// The first axioms are the export's own.
-func reasonerOver(t *testing.T, rows int, own, axioms string) *Reasoner {
+// reasonerFor returns a Reasoner for rows that state some terms. The first axioms are the export's own.
+func reasonerFor(t *testing.T, own, axioms string, stated ...string) *Reasoner {
 	load := func(text string) *owlfile.Ontologies {
 		path := filepath.Join(t.TempDir(), "o.ttl")
 		header := "@prefix : <" + ns + "> . @prefix owl: <" + rdf.OWL + "> . @prefix rdfs: <" + rdf.RDFS + "> . @prefix xsd: <" + rdf.XSD + "> .\n"
 		return must(owlfile.Load([]string{must(path, os.WriteFile(path, []byte(header+text), 0o600))}))
 	}
-	export := rules.Export{Ontology: load(own).Statements, MayState: func(iri string, _ bool) bool { return iri == ns+"Row" || iri == ns+"id" || iri == ns+"up" }}
+	export := rules.Export{Ontology: load(own).Statements, MayState: func(iri string, _ bool) bool { return slices.Contains(stated, strings.TrimPrefix(iri, ns)) }}
 	for i := range export.Ontology {
 		export.Ontology[i].File = ""
 	}
 	r := New(rules.Compile(load(axioms), export), Options{TempDir: t.TempDir()})
 	t.Cleanup(r.Close)
+	return r
+}
 
+// reasonerOver feeds one with rows that are each a :Row, with an :id, and :up the row at a tenth of that.
+func reasonerOver(t *testing.T, rows int, own, axioms string) *Reasoner {
+	r := reasonerFor(t, own, axioms, "Row", "id", "up")
 	w, row := must(rdf.NewWriter(io.Discard, rdf.NTriples, rdf.Document{})), rdf.Shape{Start: ns + "row/"}
 	subject, class := w.Subject(row), must(w.Arc(rdf.Type, rdf.Shape{Start: ns + "Row", Whole: true}))
 	id, up := must(w.Arc(ns+"id", rdf.Shape{Kind: rdf.Literal, Datatype: rdf.Integer})), must(w.Arc(ns+"up", row))

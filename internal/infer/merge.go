@@ -110,7 +110,7 @@ func (r *Reasoner) checkMergedRows(ctx context.Context) error {
 			return err
 		}
 		earlier := r.found
-		err = r.eachPremise(ctx, func(p rules.Predicate, subject, object *node, t *premise.Triple) error {
+		err = r.eachPremise(ctx, premise.Reading{}, func(p rules.Predicate, subject, object *node, t *premise.Triple) error {
 			if !r.inBook(p) || r.book[p].dormant == "" || !r.isMerged(subject) || suspects.Get(subject.term) == 0 {
 				return nil
 			}
@@ -134,7 +134,7 @@ func (r *Reasoner) groupsWithTwoRowsOfATable(ctx context.Context) (suspects *sto
 	var ofName, ofGroup store.Column // a bit for each table
 	var scratch store.Memory
 	bits, tables := make([]uint32, len(r.book)), map[string]uint32{}
-	err = r.eachPremise(ctx, func(p rules.Predicate, subject, _ *node, _ *premise.Triple) error {
+	err = r.eachPremise(ctx, premise.Reading{}, func(p rules.Predicate, subject, _ *node, _ *premise.Triple) error {
 		if !r.inBook(p) || r.book[p].dormant == "" || !r.isMerged(subject) {
 			return nil
 		}

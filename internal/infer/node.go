@@ -10,13 +10,17 @@ import (
 
 // node is a term in hand, as text or as a number. What else is needed of it is worked out once, when it is asked for.
 type node struct {
-	shape *store.Shape
-	text  []byte
-	term  store.Term
+	termText
+	term store.Term
 
 	sought, hashed, valued bool
 	hash                   xxh3.Uint128
 	value                  value.Value
+}
+
+type termText struct {
+	shape *store.Shape
+	text  []byte
 }
 
 func (n *node) reset(shape *store.Shape, text []byte) {
@@ -46,7 +50,7 @@ func (r *Reasoner) nodeOf(t rdf.Term) *node {
 	default:
 		shape.Datatype = t.Datatype()
 	}
-	return &node{shape: r.terms.Shape(shape, scope), text: []byte(t.Value())}
+	return &node{termText: termText{r.terms.Shape(shape, scope), []byte(t.Value())}}
 }
 
 func (r *Reasoner) spelled(n *node) *node {

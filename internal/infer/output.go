@@ -26,6 +26,7 @@ type output struct {
 	unique   int64
 	tallies  []tally // by predicate
 	names    [2]node
+	hashes   []xxh3.Uint128
 }
 
 type tally struct {
@@ -57,12 +58,12 @@ func (r *Reasoner) WriteFacts(ctx context.Context, w *rdf.Writer, countExactly b
 }
 
 // eachStated calls use for the files' assertions and the rows' triples.
-func (o *output) eachStated(ctx context.Context, use func(p rules.Predicate, from source, subject, object *node)) error {
+func (o *output) eachStated(ctx context.Context, rows premise.Reading, use func(p rules.Predicate, from source, subject, object *node)) error {
 	for _, a := range o.set.Assertions {
 		subject, object := o.nodeOf(a.Subject), o.nodeOf(a.Object)
 		use(a.Predicate, fromFiles, subject, object)
 	}
-	return o.eachPremise(ctx, func(p rules.Predicate, subject, object *node, _ *premise.Triple) error {
+	return o.eachPremise(ctx, rows, func(p rules.Predicate, subject, object *node, _ *premise.Triple) error {
 		if p == unknown && o.isMerged(subject) {
 			p, object = o.set.Named(object.shape.Term(object.text).Value(), true), subject
 		}
@@ -76,8 +77,29 @@ func (o *output) eachStated(ctx context.Context, use func(p rules.Predicate, fro
 	})
 }
 
+// mattersAlone reports whether fromStated has anything to do for a row's triple with that predicate.
+func (o *output) mattersAlone(p rules.Predicate) bool {
+	if o.facts.Merges() > 0 || !o.inBook(p) || !o.book[p].leadsToPassing {
+		return o.facts.Merges() > 0
+	}
+	c := o.stated(p, fromRows)
+	return len(c.passing) > 0 || c.hasTests() || o.book[p].concluded && o.set.Symbols[p].Class
+}
+
+// expectClasses reads ahead what recent knows of the names that may soon get a class.
+func (o *output) expectClasses(entries []premise.Entry) {
+	o.hashes = o.hashes[:0]
+	for i := range entries {
+		if shape := o.formOf(entries[i].Form).shape; shape.Kind != rdf.Literal && !shape.Whole {
+			o.key = shape.AppendKey(o.key[:0], entries[i].Text)
+			o.hashes = append(o.hashes, xxh3.Hash128(o.key))
+		}
+	}
+	o.recent.prefetch(o.hashes)
+}
+
 func (o *output) fromStated(ctx context.Context) error {
-	return o.eachStated(ctx, func(p rules.Predicate, from source, subject, object *node) {
+	return o.eachStated(ctx, premise.Reading{Wants: o.formsOf(o.mattersAlone), Preview: o.expectClasses}, func(p rules.Predicate, from source, subject, object *node) {
 		if o.facts.Merges() > 0 && o.set.Symbols[p].Written && (!o.inBook(p) || !o.book[p].kept) {
 			o.share(p, subject, object, isStated)
 		}
@@ -100,18 +122,15 @@ func (o *output) fromKept(ctx context.Context) error {
 		passes := c.parent == nil && c.origin.source == fromJoin && o.book[c.predicate].leadsToPassing
 		busy[i] = passes || o.set.Symbols[c.predicate].Written && !o.isPlain(c.predicate) || len(o.book[c.predicate].lastJoins) > 0
 	}
-	for id := store.ID(1); id <= o.facts.Last() && o.err == nil; id++ {
-		if err := o.tick(ctx); err != nil {
+	for id, facts := store.ID(1), o.facts; id <= facts.Last(); id++ {
+		f := facts.Fact(id)
+		if !busy[f.Cause] || !f.Live() || !o.book[f.Predicate].kept {
+			continue
+		}
+		if err := o.tick(ctx); err != nil || o.err != nil {
 			return err
 		}
-		f := o.facts.Fact(id)
-		if !f.Live() || !o.book[f.Predicate].kept {
-			continue
-		}
 		cause := o.causes[f.Cause]
-		if !busy[f.Cause] {
-			continue
-		}
 		subject.resetTo(f.Subject)
 		object.resetTo(f.Object)
 		if kind := isOnlyOne; o.set.Symbols[f.Predicate].Written && !o.isPlain(cause.predicate) {
@@ -124,7 +143,10 @@ func (o *output) fromKept(ctx context.Context) error {
 			o.passing(cause.origin, &subject, &object)
 		}
 		for i := range o.book[f.Predicate].lastJoins {
-			o.join(&o.book[f.Predicate].lastJoins[i], id, o.facts.Last(), o)
+			t := &o.book[f.Predicate].lastJoins[i]
+			if partners := o.partnersOf(t, f); partners.First != 0 || t.Kind != rules.Join {
+				o.join(try{t, id, 0, o.facts.Last()}, partners, o)
+			}
 		}
 	}
 	if o.memory.Full() {
@@ -232,7 +254,7 @@ func (o *output) write(p rules.Predicate, subject, object *node, kind novelty, m
 	}
 	if !stated && (kind == isOnlyOne || kind == isNotRecent && o.distinct == nil) {
 		o.unique++
-		o.print(p, subject, object)
+		o.print(p, &subject.termText, &object.termText)
 		return
 	}
 	fingerprint := o.fingerprint(p, subject, object)
@@ -245,7 +267,7 @@ func (o *output) write(p rules.Predicate, subject, object *node, kind novelty, m
 		o.hold(fingerprint, p, subject, object)
 		return
 	}
-	if o.print(p, subject, object); o.distinct != nil {
+	if o.print(p, &subject.termText, &object.termText); o.distinct != nil {
 		o.err = cmp.Or(o.err, o.distinct.Add(append(o.record[:0], fingerprint[:]...)))
 	}
 }

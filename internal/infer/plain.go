@@ -39,7 +39,7 @@ func (o *output) plainKept(ctx context.Context) error {
 	for worker := range workers {
 		group.Go(func() (err error) {
 			defer bug.Recover(&err)
-			p, hasTurn := o.newPrinter(o.writer), false
+			p, hasTurn, room := o.newPrinter(o.writer), false, make([]plainFact, runLength)
 			p.awaitTurn = func() error {
 				if !hasTurn {
 					select {
@@ -51,7 +51,7 @@ func (o *output) plainKept(ctx context.Context) error {
 				return context.Cause(ctx)
 			}
 			for first := int64(worker)*runLength + 1; first <= int64(o.facts.Last()); first += int64(workers) * runLength {
-				lostBlank := o.printRun(&p, plain, store.ID(first), min(store.ID(first+runLength-1), o.facts.Last()))
+				lostBlank := o.printRun(&p, room, plain, store.ID(first), min(store.ID(first+runLength-1), o.facts.Last()))
 				if err := p.finish(); err != nil {
 					return err
 				}
@@ -65,17 +65,38 @@ func (o *output) plainKept(ctx context.Context) error {
 	return group.Wait()
 }
 
-func (o *output) printRun(p *printer, plain []bool, first, last store.ID) (lostBlank bool) {
-	var subject, object node
+// plainFact has a fact's terms as text.
+type plainFact struct {
+	predicate       rules.Predicate
+	subject, object termText
+}
+
+// printRun first looks up all texts, in a loop short enough for its waits for memory to overlap.
+func (o *output) printRun(p *printer, room []plainFact, plain []bool, first, last store.ID) (lostBlank bool) {
+	facts, run := o.facts, room[:0]
+	var subject store.Term
+	var subjectText termText
 	for id := first; id <= last; id++ {
-		f := o.facts.Fact(id)
-		if !plain[f.Predicate] || o.spelled(subject.resetTo(f.Subject)).shape.Kind == rdf.Literal {
+		f := facts.Fact(id)
+		if !plain[f.Predicate] {
 			continue
 		}
-		if o.spelled(object.resetTo(f.Object)).shape.Scope == 0 && subject.shape.Scope == 0 {
-			p.print(rules.Predicate(f.Predicate), &subject, &object)
-		} else {
-			lostBlank = lostBlank || max(subject.shape.Scope, object.shape.Scope) > 0
+		if f.Subject != subject {
+			subject = f.Subject
+			subjectText.shape, subjectText.text = facts.Text(subject)
+		}
+		run = run[:len(run)+1]
+		to := &run[len(run)-1]
+		to.predicate, to.subject = rules.Predicate(f.Predicate), subjectText
+		to.object.shape, to.object.text = facts.Text(f.Object)
+	}
+	for i := range run {
+		switch f := &run[i]; {
+		case f.subject.shape.Kind == rdf.Literal:
+		case f.subject.shape.Scope == 0 && f.object.shape.Scope == 0:
+			p.print(f.predicate, &f.subject, &f.object)
+		default:
+			lostBlank = lostBlank || max(f.subject.shape.Scope, f.object.shape.Scope) > 0
 		}
 	}
 	return lostBlank

@@ -54,9 +54,9 @@ func (r *Reasoner) newForm(f *premise.Form) *form {
 }
 
 // eachPremise calls use for each recorded triple. For a known class, the object is the subject again.
-func (r *Reasoner) eachPremise(ctx context.Context, use func(p rules.Predicate, subject, object *node, t *premise.Triple) error) error {
+func (r *Reasoner) eachPremise(ctx context.Context, reading premise.Reading, use func(p rules.Predicate, subject, object *node, t *premise.Triple) error) error {
 	var subject, object node
-	return r.spool.Each(ctx, func(t *premise.Triple) error {
+	return r.spool.Each(ctx, reading, func(t *premise.Triple) error {
 		if t.NewSubject {
 			subject.reset(r.scoped(r.formOf(t.Subject).shape, t.Position), t.SubjectText)
 		}
@@ -75,6 +75,22 @@ func (r *Reasoner) eachPremise(ctx context.Context, use func(p rules.Predicate, 
 		}
 		return use(p, &subject, &subject, t)
 	})
+}
+
+// formsOf returns a test for the forms of the statements that may have a wanted predicate.
+func (r *Reasoner) formsOf(wanted func(rules.Predicate) bool) func(*premise.Form) bool {
+	return func(stated *premise.Form) bool {
+		f := r.formOf(stated)
+		return f.classVaries || wanted(f.predicate)
+	}
+}
+
+// expect tells the terms of those that may soon be sought.
+func (r *Reasoner) expect(entries []premise.Entry) {
+	for i := range entries {
+		r.terms.Expect(r.formOf(entries[i].Form).shape, entries[i].Text)
+	}
+	r.terms.Prefetch()
 }
 
 func (r *Reasoner) scoped(shape *store.Shape, at premise.Position) *store.Shape {

@@ -48,7 +48,7 @@ func (r *Reasoner) newPrinter(w *rdf.Writer) printer {
 	return p
 }
 
-func (p *printer) print(predicate rules.Predicate, subject, object *node) {
+func (p *printer) print(predicate rules.Predicate, subject, object *termText) {
 	shape, text := object.shape, object.text
 	if p.symbols.Symbols[predicate].Class {
 		shape, text = nil, nil
@@ -72,7 +72,7 @@ func (p *printer) print(predicate rules.Predicate, subject, object *node) {
 	p.printed++
 }
 
-func (p *printer) begin(subject *node) {
+func (p *printer) begin(subject *termText) {
 	if p.open != nil {
 		p.buffer.End()
 	}

@@ -50,3 +50,13 @@ func (r *recent) hadClass(class rules.Predicate, subject xxh3.Uint128) (had, has
 	*word |= bit
 	return had, true
 }
+
+// prefetch reads ahead, as [store.Facts.Prefetch] does.
+//
+//go:noinline
+func (r *recent) prefetch(subjects []xxh3.Uint128) (read uint64) {
+	for _, subject := range subjects {
+		read += r.subjects[subject.Lo%uint64(len(r.subjects))].hash.Lo
+	}
+	return read
+}

@@ -27,10 +27,31 @@ type page struct {
 // trigger is a rule to try when a fact comes for one of its premises.
 type trigger struct {
 	*rules.Rule
-	onRight bool
+	onRight    bool
+	own, other rules.Atom
+	// For a Join: the ends at which the two facts meet, and whether each is spared if the rule itself gave it.
+	ownEnd, otherEnd       store.End
+	sparesOwn, sparesOther bool
+	// leads is the head, if its subject is the far end of the other fact, or else store.Nowhere.
+	leads int32
+	// postponed is the first fact for which it was put off, or else 0.
+	postponed store.ID
 	// head is the closure of its conclusions, as that engine has made it.
 	head   *closure
 	engine *engine
+}
+
+func newTrigger(r *rules.Rule, onRight bool) trigger {
+	_, leftEnd := ends(r.Left)
+	rightEnd, _ := ends(r.Right)
+	t, far := trigger{Rule: r, own: r.Left, other: r.Right, ownEnd: leftEnd, otherEnd: rightEnd, sparesOwn: r.SparesLeft, sparesOther: r.SparesRight}, rules.Z
+	if onRight {
+		t, far = trigger{Rule: r, own: r.Right, other: r.Left, ownEnd: rightEnd, otherEnd: leftEnd, sparesOwn: r.SparesRight, sparesOther: r.SparesLeft}, rules.X
+	}
+	if t.onRight, t.leads = onRight, store.Nowhere; r.Subject == far {
+		t.leads = int32(r.Head)
+	}
+	return t
 }
 
 // ends returns which ends of a fact are an atom's first and second term.
@@ -94,11 +115,11 @@ func (b rulebook) addJoin(r *rules.Rule) {
 		}
 	}
 	if !head.kept && head.leadsToPassing {
-		left.lastJoins = append(left.lastJoins, trigger{Rule: r})
+		left.lastJoins = append(left.lastJoins, newTrigger(r, false))
 	}
 	if head.leadsToKept {
-		if left.joins = append(left.joins, trigger{Rule: r}); len(r.Premises()) == 2 {
-			right.joins = append(right.joins, trigger{Rule: r, onRight: true})
+		if left.joins = append(left.joins, newTrigger(r, false)); len(r.Premises()) == 2 {
+			right.joins = append(right.joins, newTrigger(r, true))
 		}
 	}
 	switch r.Kind {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/rdb2owl/rdb2owl/internal/extsort"
+	"github.com/rdb2owl/rdb2owl/internal/infer/premise"
 	"github.com/rdb2owl/rdb2owl/internal/infer/rules"
 )
 
@@ -32,7 +33,9 @@ func (o *output) hold(fingerprint extsort.Fingerprint, p rules.Predicate, subjec
 	o.startRecord(fingerprint, subject)
 	o.record = binary.AppendUvarint(o.record, uint64(p))
 	for _, n := range [...]*node{subject, object} {
-		o.record = append(binary.AppendUvarint(binary.AppendUvarint(o.record, uint64(n.shape.Number)), uint64(len(n.text))), n.text...)
+		// One term may come in two shapes. Their numbers must not decide which is written, as they depend on the frames.
+		o.record = append(append(binary.AppendUvarint(o.record, uint64(len(n.text))), n.text...), n.shape.Variant)
+		o.record = binary.AppendUvarint(o.record, uint64(n.shape.Number))
 		if o.set.Symbols[p].Class {
 			break
 		}
@@ -44,7 +47,8 @@ func (o *output) sift(ctx context.Context) error {
 	if !slices.ContainsFunc(o.tallies, func(t tally) bool { return t.sievedMerged || t.sievedOthers }) {
 		return nil
 	}
-	err := o.eachStated(ctx, func(p rules.Predicate, _ source, subject, object *node) {
+	isSieved := func(p rules.Predicate) bool { return o.tallyOf(p).sievedMerged || o.tallyOf(p).sievedOthers }
+	err := o.eachStated(ctx, premise.Reading{Wants: o.formsOf(isSieved)}, func(p rules.Predicate, _ source, subject, object *node) {
 		if t := *o.tallyOf(p); t.sievedOthers || t.sievedMerged && (o.isMerged(subject) || o.isMerged(object)) {
 			o.startRecord(o.fingerprint(p, subject, object), subject)
 			o.err = cmp.Or(o.err, o.sorter.Add(o.record))
@@ -78,10 +82,11 @@ func (o *output) release(record []byte) {
 	}
 	p := rules.Predicate(number())
 	for i := 0; len(record) > 0; i++ {
-		shape, size := o.terms.ShapeAt(number()), number()
-		o.names[i].reset(shape, record[:size])
-		record = record[size:]
+		size := number()
+		text := record[:size]
+		record = record[size+1:]
+		o.names[i].reset(o.terms.ShapeAt(number()), text)
 	}
 	o.unique++
-	o.print(p, &o.names[0], &o.names[1])
+	o.print(p, &o.names[0].termText, &o.names[1].termText)
 }

@@ -4,6 +4,7 @@ import (
 	"io"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/rdb2owl/rdb2owl/rdf"
@@ -57,7 +58,7 @@ func TestSpoolGivesBackTheWantedTriplesInEveryFormat(t *testing.T) {
 		}()
 		var got []string
 		var last Position
-		err := spool.Each(t.Context(), func(triple *Triple) error {
+		err := spool.Each(t.Context(), Reading{}, func(triple *Triple) error {
 			got, last = append(got, line(triple)), triple.Position
 			return nil
 		})
@@ -72,6 +73,27 @@ func TestSpoolGivesBackTheWantedTriplesInEveryFormat(t *testing.T) {
 	}
 }
 
+func TestAReadingGivesOnlyWhatItWants(t *testing.T) {
+	frames, all := record(t, rdf.NTriples, 3000)
+	spool := NewSpool("")
+	defer spool.Close()
+	_, _ = spool.Write(frames)
+	spool.End()
+	for _, predicate := range []string{rdf.Type, "http://x/p", "http://x/never"} {
+		var got []string
+		previewed := 0
+		reading := Reading{Wants: func(f *Form) bool { return f.Predicate == predicate }, Preview: func(entries []Entry) { previewed += len(entries) }}
+		err := spool.Each(t.Context(), reading, func(triple *Triple) error {
+			got = append(got, line(triple))
+			return nil
+		})
+		want := slices.DeleteFunc(slices.Clone(all), func(line string) bool { return !strings.Contains(line, " "+predicate+" ") })
+		if err != nil || !slices.Equal(got, want) || previewed < 2*len(want) {
+			t.Errorf("%s: %d triples for %d, after %d entries: %v", predicate, len(got), len(want), previewed, err)
+		}
+	}
+}
+
 func FuzzSpool(f *testing.F) {
 	frames, _ := record(f, rdf.NTriples, 3)
 	f.Add(frames)
@@ -81,7 +103,7 @@ func FuzzSpool(f *testing.F) {
 		defer spool.Close()
 		_, _ = spool.Write(frames)
 		spool.End()
-		_ = spool.Each(t.Context(), func(triple *Triple) error {
+		_ = spool.Each(t.Context(), Reading{}, func(triple *Triple) error {
 			_ = line(triple)
 			return nil
 		})

@@ -7,7 +7,6 @@ import (
 	"io/fs"
 	"os"
 	"slices"
-	"sort"
 	"sync"
 )
 
@@ -28,9 +27,10 @@ type Spool struct {
 	exports []int64 // where each starts
 
 	// The rest is the reader's.
-	byText map[string]*Form
-	starts []int64 // of the frames, and then their end
-	frame  []byte
+	byText  map[string]*Form
+	starts  []int64 // of the frames, and then their end
+	frame   []byte
+	entries [96]Entry
 }
 
 // NewSpool returns a Spool whose temporary file is in dir, or else in the system's directory for those.
@@ -40,15 +40,6 @@ func NewSpool(dir string) *Spool {
 
 // Position names a triple of a Spool. A later triple has a greater one.
 type Position int64
-
-// Triple is a subject and a statement about it. Its texts last until the next is read.
-type Triple struct {
-	Subject, Arc            *Form
-	SubjectText, ObjectText []byte
-	// NewSubject is false only if the subject is that of the triple before.
-	NewSubject bool
-	Position   Position
-}
 
 // Write takes frames, in pieces of any size.
 func (s *Spool) Write(frames []byte) (int, error) {
@@ -165,78 +156,4 @@ func (s *Spool) nextFrame(ctx context.Context) (bool, error) {
 			return false, context.Cause(ctx)
 		}
 	}
-}
-
-func (s *Spool) formsOf(list []byte) (forms []*Form, err error) {
-	for len(list) > 0 {
-		var text []byte
-		text, list = cutText(list)
-		form := s.byText[string(text)]
-		if form == nil {
-			if form, err = parseForm(text); err != nil {
-				return nil, err
-			}
-			form.Number = len(s.byText)
-			s.byText[string(text)] = form
-		}
-		forms = append(forms, form)
-	}
-	return forms, nil
-}
-
-// Each calls use for each triple, in the order of the export. It waits for more until End is called.
-func (s *Spool) Each(ctx context.Context, use func(*Triple) error) error {
-	for i := 0; ctx.Err() == nil; i++ {
-		if i == len(s.starts)-1 {
-			if more, err := s.nextFrame(ctx); !more {
-				return err
-			}
-		}
-		if err := s.eachInFrame(i, use); err != nil {
-			return err
-		}
-	}
-	return context.Cause(ctx)
-}
-
-// At calls use for one triple. It must not be called from within Each.
-func (s *Spool) At(position Position, use func(*Triple)) error {
-	frame := sort.Search(len(s.starts), func(i int) bool { return s.starts[i] > int64(position) }) - 1
-	return s.eachInFrame(frame, func(t *Triple) error {
-		if t.Position == position {
-			use(t)
-		}
-		return nil
-	})
-}
-
-func (s *Spool) eachInFrame(i int, use func(*Triple) error) error {
-	end := s.starts[i+1]
-	frame, err := s.read(s.starts[i], uint64(end-s.starts[i]))
-	if err != nil {
-		return err
-	}
-	bodyStart := headerSize + order.Uint64(frame)
-	forms, err := s.formsOf(frame[headerSize:bodyStart])
-	var t Triple
-	for body := frame[bodyStart:]; len(body) > 0 && err == nil; {
-		t.Position = Position(end - int64(len(body)))
-		var number uint64
-		var text []byte
-		number, body = cutNumber(body)
-		if text, body = cutText(body); body == nil || number >= uint64(len(forms)) {
-			return errDamaged
-		}
-		switch form := forms[number]; {
-		case form.Predicate == "":
-			t.Subject, t.SubjectText, t.NewSubject = form, text, true
-		case t.Subject == nil:
-			return errDamaged
-		default:
-			t.Arc, t.ObjectText = form, text
-			err = use(&t)
-			t.NewSubject = false
-		}
-	}
-	return err
 }

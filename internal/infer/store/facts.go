@@ -50,8 +50,9 @@ func (f *Fact) At(end End) Term {
 }
 
 type relation struct {
-	class, byObject, used bool
-	newest                [2]Column
+	class, byObject bool
+	added           int64
+	newest          [2]Column
 }
 
 // Facts is a set of facts. Those with one predicate and one subject, or object, form a list from the newest back.
@@ -64,6 +65,7 @@ type Facts struct {
 	used      []int32
 	// older has the facts that are too far back in their subject's list to be searched for there.
 	older table
+	walks []List // scratch for Prefetch
 }
 
 // nearest is how many of a subject's facts are searched one by one. Most have no more, and so need no hashing.
@@ -81,6 +83,9 @@ func (s *Facts) Declare(predicate int32, class, byObject bool) {
 
 // Last returns the newest fact's ID, which is also their count.
 func (s *Facts) Last() ID { return ID(s.all.last) }
+
+// Added returns how many facts a predicate has had.
+func (s *Facts) Added(predicate int32) int64 { return s.relations[predicate].added }
 
 // Fact returns a fact, which never moves.
 func (s *Facts) Fact(id ID) *Fact { return s.all.at(uint32(id)) }
@@ -147,8 +152,8 @@ func (s *Facts) Add(f Fact) bool {
 		s.older.add(s.Memory, hashOf(f.Predicate, subject, s.Individual(s.Fact(farthest).Object)), uint32(farthest))
 	}
 	r := &s.relations[f.Predicate]
-	if !r.used {
-		r.used, s.used = true, append(s.used, f.Predicate)
+	if r.added++; r.added == 1 {
+		s.used = append(s.used, f.Predicate)
 	}
 	f.older = [2]ID{ID(r.newest[Subject].Get(subject)), ID(r.newest[Object].Get(object))}
 	id := s.all.add(s.Memory, f)

@@ -18,6 +18,13 @@ type groups struct {
 
 // Individual returns the term that stands for all names of an individual, or for all literals with a value.
 func (s *Facts) Individual(t Term) Term {
+	if !s.standIns { // the usual case, kept short enough to be inlined
+		return t
+	}
+	return s.standIn(t)
+}
+
+func (s *Facts) standIn(t Term) Term {
 	if other := s.leader.Get(t) | s.canonical.Get(t); other != 0 { // no term has both
 		return Term(other)
 	}
@@ -50,6 +57,7 @@ func (s *Facts) Merge(reason Fact) {
 	}
 	loser, leader := s.Individual(near), s.Individual(far)
 	s.retire(loser)
+	s.standIns = true
 
 	reason.Predicate = retired
 	for at, link := near, s.all.add(s.Memory, reason); link != 0; { // turn the smaller tree to hang from near

@@ -27,7 +27,7 @@ func allocate[T any](m *Memory, count int) []T {
 	if size > len(m.slab) {
 		m.slab = make([]byte, slabSize)
 		m.slab = m.slab[-uintptr(unsafe.Pointer(&m.slab[0]))%hugePage:]
-		askForHugePages(m.slab)
+		prepare(m.slab)
 	}
 	items := unsafe.Slice((*T)(unsafe.Pointer(&m.slab[0])), count)
 	m.slab = m.slab[size:]

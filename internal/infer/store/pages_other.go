@@ -2,4 +2,4 @@
 
 package store
 
-func askForHugePages([]byte) {}
+func prepare([]byte) {}

@@ -19,8 +19,11 @@ type Shape struct {
 	// Scope tells apart the blank nodes of different documents. It is 0 for those of the output.
 	Scope  int
 	Number int
+	// Variant tells apart the shapes that give one term the same text.
+	Variant byte
 	// start comes before a text, to make what only equal terms share.
 	start string
+	terms int // that were added with it
 }
 
 // AppendKey appends what a term shares with no other, whichever shape it is given in.
@@ -67,8 +70,12 @@ type Terms struct {
 	index  table
 	key    []byte
 	bytes  int64
+	// expected has the hashes of terms that may soon be sought.
+	expected []uint64
 	// canonical leads from a literal to another with its value, unless it is the one that stands for all.
 	canonical Column
+	// standIns is set once any term stands for another, as a value or by a merge.
+	standIns bool
 }
 
 type place struct{ block, offset uint32 }
@@ -80,6 +87,11 @@ func (t *Terms) Shape(shape rdf.Shape, scope int) *Shape {
 		return found
 	}
 	found = &Shape{Shape: shape, Scope: scope, Number: len(t.shapes)}
+	for i, flag := range [...]bool{shape.Whole, shape.Encoded, shape.AnyForm} {
+		if flag {
+			found.Variant |= 1 << i
+		}
+	}
 	switch {
 	case shape.Kind == rdf.Named:
 		found.start = "<" + shape.Start
@@ -132,6 +144,7 @@ func (t *Terms) Add(shape *Shape, text []byte) Term {
 		if datatype != shape.Datatype || lexical != string(text) {
 			canonical, _ := t.add(t.Shape(rdf.Shape{Kind: rdf.Literal, Datatype: datatype, AnyForm: true}, 0), []byte(lexical))
 			t.canonical.Set(t.Memory, term, uint32(canonical))
+			t.standIns = true
 		}
 	}
 	t.bytes += t.Memory.Used - before
@@ -151,6 +164,7 @@ func (t *Terms) add(shape *Shape, text []byte) (_ Term, isNew bool) {
 	n := t.places.add(t.Memory, place{uint32(last), uint32(len(t.blocks[last]))})
 	t.blocks[last] = append(binary.AppendUvarint(binary.AppendUvarint(t.blocks[last], uint64(shape.Number)), uint64(len(text))), text...)
 	t.index.add(t.Memory, hash, n)
+	shape.terms++
 	return Term(n), true
 }
 
