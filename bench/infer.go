@@ -4,13 +4,10 @@ package main
 
 import (
 	"bufio"
-	"database/sql"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
-
-	_ "modernc.org/sqlite" // the engine that rdb2owl links, to try it on the joins
 
 	"github.com/rdb2owl/rdb2owl/internal/scratch"
 )
@@ -75,8 +72,7 @@ func (b *bench) employees(rows int) error {
 		if err := b.compare(ours, plain); err != nil || b.engine != scratch.SQLite || b.only == "employees" {
 			return err
 		}
-		self, _ := os.Executable()
-		if err := b.compare(contender{"the joins alone, in SQLite", func() *exec.Cmd { return exec.Command(self, "-joins", db.Address) }}, plain); err != nil {
+		if err := b.compare(inLinkedSQLite("the joins alone, in SQLite", db, employeesJoins), plain); err != nil {
 			return err
 		}
 		if _, err := exec.LookPath("gringo"); err != nil {
@@ -87,9 +83,7 @@ func (b *bench) employees(rows int) error {
 		if err != nil {
 			return err
 		}
-		once := *b // it is slow
-		once.pairs = 0
-		return once.compare(ours, contender{"gringo", func() *exec.Cmd { return exec.Command("gringo", "--text", program) }})
+		return b.compare(ours, contender{"gringo", func() *exec.Cmd { return exec.Command("gringo", "--text", program) }})
 	})
 }
 
@@ -110,15 +104,4 @@ func (b *bench) gringoProgram(rows int) (string, error) {
 		fmt.Fprintf(out, "employee(%d). unit(%[1]d,%d).\n", i, 1+i%units*7919%units)
 	}
 	return file.Name(), out.Flush()
-}
-
-// joinInSQLite is what bench -joins does, so that it has a process of its own to be measured in.
-func joinInSQLite(path string) error {
-	db, err := sql.Open("sqlite", path)
-	if err != nil {
-		return err
-	}
-	defer db.Close()
-	_, err = db.Exec(employeesJoins)
-	return err
 }

@@ -29,10 +29,10 @@ func main() {
 	pairs := flag.Int("pairs", 5, "runs of each command")
 	against := flag.String("against", "3822562", "the commit that the suite checks compares with")
 	only := flag.String("only", "", "measure only the shapes and patches with this in their names")
-	joins := flag.String("joins", "", "for the suite infer: do its joins in this SQLite file, and nothing else")
+	sqlite := flag.String("sqlite", "", "run the standard input on this file, in the SQLite that rdb2owl links, and do nothing else")
 	flag.Parse()
-	if *joins != "" {
-		if err := joinInSQLite(*joins); err != nil {
+	if *sqlite != "" {
+		if err := runInSQLite(*sqlite); err != nil {
 			log.Fatal(err)
 		}
 		return

@@ -88,14 +88,14 @@ func (b *bench) shapes() error {
 		floors       func(*scratch.DB) []contender
 	}{
 		{"integer keys, 3 columns", d.table("id INTEGER PRIMARY KEY"+payload, "i"+payloadValues, rows), asStored},
-		{"text keys, random", d.table("id VARCHAR(16) NOT NULL PRIMARY KEY"+payload, d.digest+payloadValues, rows), alsoOrdered},
-		{"UUID keys, random", d.table("id "+d.uuidType+" NOT NULL PRIMARY KEY"+payload, d.uuid+payloadValues, rows), alsoOrdered},
-		{"composite keys", d.table("a INTEGER NOT NULL, b INTEGER NOT NULL"+payload+", PRIMARY KEY (a, b)", "i - i % 100, i % 100"+payloadValues, rows), asStored},
+		{"text keys, random", d.table("id VARCHAR(16) NOT NULL PRIMARY KEY"+payload, d.digest+payloadValues, rows), alsoOrderedBy("id")},
+		{"UUID keys, random", d.table("id "+d.uuidType+" NOT NULL PRIMARY KEY"+payload, d.uuid+payloadValues, rows), alsoOrderedBy("id")},
+		{"composite keys", d.table("a INTEGER NOT NULL, b INTEGER NOT NULL"+payload+", PRIMARY KEY (a, b)", "i - i % 100, i % 100"+payloadValues, rows), alsoOrderedBy("a, b")},
 		{"references to text keys", textParent + d.table("id INTEGER PRIMARY KEY"+payload+", FOREIGN KEY (name) REFERENCES p (id)",
 			"i, "+strings.NewReplacer("(i", "((1 + i % 1000)", " i ", " (1 + i % 1000) ").Replace(d.digest)+", i % 1000", rows), asStored},
 		{"no key", d.table("id INTEGER"+payload, "i"+payloadValues, rows), asStored},
 		{"200 columns", d.table("id INTEGER PRIMARY KEY"+wide, "i"+wideValues, rows/10), asStored},
-		{"3,000 tiny tables", tiny, func(db *scratch.DB) []contender { return []contender{floor(db, tinyNames...)} }},
+		{"3,000 tiny tables", tiny, func(db *scratch.DB) []contender { return tinyFloors(db, tinyNames) }},
 		{"50 MB cells", d.table("id INTEGER PRIMARY KEY, body "+d.bigText, "i, "+d.hugeCell, 8), asStored},
 	} {
 		if !strings.Contains(shape.name, b.only) {
@@ -118,15 +118,31 @@ func (b *bench) shapes() error {
 
 func asStored(db *scratch.DB) []contender { return []contender{floor(db, "t")} }
 
-// alsoOrdered adds a dump in key order, which an export cannot do without.
-func alsoOrdered(db *scratch.DB) []contender {
-	rows := "t ORDER BY id"
-	if db.Engine == scratch.Postgres {
-		rows = "(SELECT * FROM " + rows + ")"
+// alsoOrderedBy adds a dump in key order, which an export cannot do without.
+func alsoOrderedBy(key string) func(*scratch.DB) []contender {
+	return func(db *scratch.DB) []contender {
+		rows := "t ORDER BY " + key
+		if db.Engine == scratch.Postgres {
+			rows = "(SELECT * FROM " + rows + ")"
+		}
+		ordered := floor(db, rows)
+		ordered.name += ", ordered"
+		return append(asStored(db), ordered)
 	}
-	ordered := floor(db, rows)
-	ordered.name += ", ordered"
-	return append(asStored(db), ordered)
+}
+
+// tinyFloors adds for SQLite what any export must ask: each table's columns and references, and its rows with their parents.
+func tinyFloors(db *scratch.DB, tables []string) []contender {
+	floors := []contender{floor(db, tables...)}
+	if db.Engine != scratch.SQLite {
+		return floors
+	}
+	queries := []string{"BEGIN", "SELECT * FROM sqlite_schema"}
+	for n, t := range tables {
+		queries = append(queries, "PRAGMA table_xinfo("+t+")", "PRAGMA foreign_key_list("+t+")",
+			"SELECT r.id, r.up, r.c0, p.id FROM "+t+" r LEFT JOIN "+tables[max(n-1, 0)]+" p ON p.id = r.up ORDER BY r.id")
+	}
+	return append(floors, inLinkedSQLite("its queries", db, strings.Join(queries, ";")))
 }
 
 // manyTables makes tables that each refer to the one before.
