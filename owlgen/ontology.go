@@ -40,7 +40,7 @@ func Ontology(plan *mapping.Plan) iter.Seq[[]rdf.Description] {
 }
 
 func describeTable(t *mapping.Table, profile mapping.Profile) []rdf.Description {
-	descriptions := []rdf.Description{describeClass(t, profile)}
+	descriptions := append(make([]rdf.Description, 0, 1+len(t.Properties)), describeClass(t, profile))
 	for _, p := range t.Properties {
 		if !p.Foreign {
 			descriptions = append(descriptions, describeProperty(t, p, profile))

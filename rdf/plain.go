@@ -29,8 +29,8 @@ type plainForm struct {
 	tail               [mostTail + 16]byte
 }
 
-// compilePlain ends the making of a form.
-func (f *Form) compilePlain() {
+// forManyTerms gives a finished form its plain one, if it can have one.
+func (f *Form) forManyTerms() *Form {
 	allowed := f.unescaped
 	if f.escape == nil {
 		allowed = plainInText
@@ -40,6 +40,7 @@ func (f *Form) compilePlain() {
 		copy(f.plain.head[copy(f.plain.head[:], f.head):], f.prefix)
 		copy(f.plain.tail[:], f.tail)
 	}
+	return f
 }
 
 // put writes a term into the room after dst, without the first bytes of its head, and returns the

@@ -44,22 +44,24 @@ func (t *turtle) footer() string {
 	return ""
 }
 
-// name renders an IRI as briefly as it can be read.
-func (t *turtle) name(iri string) string {
-	if name, ok := t.names.abbreviate(iri); ok {
-		return name
+// appendName renders an IRI as briefly as it can be read.
+func (t *turtle) appendName(dst []byte, iri string) []byte {
+	if prefix, local, ok := t.names.split(iri); ok && plainName(local) {
+		return append(append(append(dst, prefix...), ':'), local...)
 	}
 	if rest, ok := relativeTo(t.Base, iri); ok && !HasDotSegment([]byte(iri)) {
-		return escapedIRI(rest)
+		iri = rest
 	}
-	return escapedIRI(iri)
+	return append(append(append(dst, '<'), escapeSpaces(iri)...), '>')
 }
 
-func (t *turtle) verb(predicate string) string {
+func (t *turtle) name(iri string) string { return string(t.appendName(make([]byte, 0, 128), iri)) }
+
+func (t *turtle) appendVerb(dst []byte, predicate string) []byte {
 	if predicate == Type {
-		return "a"
+		return append(dst, 'a')
 	}
-	return t.name(predicate)
+	return t.appendName(dst, predicate)
 }
 
 func (t *turtle) term(s Shape) Form {
@@ -112,14 +114,18 @@ func (t *turtle) literal(s Shape) Form {
 	case Integer, Boolean:
 		return Form{}
 	case Decimal, Double: // "5" would be an integer, and NaN and INF are no tokens
-		return Form{inPieces: &quoted, escape: func(dst, text []byte) []byte {
-			if bytes.IndexByte(text, '.') >= 0 {
-				return append(dst, text...)
-			}
-			return quoted.appendAfter(dst, quoted.open, text)
-		}}
+		return bareWithPoint(quoted)
 	}
 	return quoted
+}
+
+func bareWithPoint(quoted Form) Form {
+	return Form{inPieces: &quoted, escape: func(dst, text []byte) []byte {
+		if bytes.IndexByte(text, '.') >= 0 {
+			return append(dst, text...)
+		}
+		return quoted.appendAfter(dst, quoted.open, text)
+	}}
 }
 
 func (t *turtle) subject(s Shape) Form {
@@ -130,7 +136,8 @@ func (t *turtle) subject(s Shape) Form {
 
 func (t *turtle) arc(predicate string, object Shape) (Form, error) {
 	f := t.term(object)
-	f.head, f.layout = nextPredicate+t.verb(predicate)+" "+f.open, listed
+	verb := t.appendVerb(make([]byte, 0, 128), predicate)
+	f.head, f.layout = nextPredicate+string(verb)+" "+f.open, listed
 	return f, nil
 }
 
@@ -164,12 +171,12 @@ func (t *turtle) describe(dst []byte, descriptions []Description) ([]byte, error
 		if len(d.Properties) == 0 {
 			continue
 		}
-		subject := "[]"
-		if d.Subject != "" {
-			subject = t.name(d.Subject)
+		if dst = append(dst, '\n'); d.Subject == "" {
+			dst = append(dst, "[]"...)
+		} else {
+			dst = t.appendName(dst, d.Subject)
 		}
-		dst = append(append(append(dst, '\n'), subject...), ' ')
-		dst = append(t.appendProperties(dst, d.Properties, true), " .\n"...)
+		dst = append(t.appendProperties(append(dst, ' '), d.Properties, true), " .\n"...)
 	}
 	return dst, nil
 }
@@ -189,7 +196,7 @@ func (t *turtle) appendProperties(dst []byte, properties []Property, outer bool)
 		if len(p.Objects) == 0 {
 			continue
 		}
-		dst = append(append(dst, separator...), t.verb(p.Predicate)...)
+		dst = t.appendVerb(append(dst, separator...), p.Predicate)
 		space := " "
 		if outer && len(p.Objects) > 1 && p.Objects[len(p.Objects)-1].kind == Nested {
 			space = "\n" + indent + indent
@@ -223,6 +230,6 @@ func (t *turtle) appendTerm(dst []byte, term Term) []byte {
 	case Blank:
 		return append(append(dst, "_:"...), portableLabel(term.value)...)
 	default:
-		return append(dst, t.name(term.value)...)
+		return t.appendName(dst, term.value)
 	}
 }

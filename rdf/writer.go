@@ -74,22 +74,27 @@ func (w *Writer) Frame() (header, separator, footer string) {
 }
 
 // Subject compiles the form of subjects with this shape.
-func (w *Writer) Subject(shape Shape) *Form {
+func (w *Writer) Subject(shape Shape) *Form { return w.subject(shape).forManyTerms() }
+
+func (w *Writer) subject(shape Shape) *Form {
 	form := w.syntax.subject(shape)
 	form.source = shape.tapped("")
-	form.compilePlain()
 	return &form
 }
 
 // Arc compiles the form of statements with this predicate and shape of object.
 // It fails if the syntax cannot write the predicate.
 func (w *Writer) Arc(predicate string, object Shape) (*Form, error) {
+	form, err := w.arc(predicate, object)
+	return form.forManyTerms(), err
+}
+
+func (w *Writer) arc(predicate string, object Shape) (*Form, error) {
 	form, err := w.syntax.arc(predicate, object)
 	if form.predicate.iri == "" {
 		form.predicate = keyOf(predicate)
 	}
 	form.literal, form.source = object.Kind == Literal, object.tapped(predicate)
-	form.compilePlain()
 	return &form, err
 }
 
@@ -112,7 +117,7 @@ func (w *Writer) WriteBlocks(blocks []byte) error {
 // axioms in their RDF form, with every property declared in this call or an earlier one.
 func (w *Writer) Describe(descriptions []Description) error {
 	if native, ok := w.syntax.(describer); ok {
-		text, err := native.describe(nil, descriptions)
+		text, err := native.describe(make([]byte, 0, min(len(descriptions), 64)*256), descriptions)
 		if err != nil {
 			return err
 		}
@@ -176,7 +181,7 @@ func (w *Writer) flatten(b *Buffer, subject Shape, properties []Property) error 
 		properties []Property
 	}
 	for queue := []node{{subject, properties}}; len(queue) > 0; queue = queue[1:] {
-		b.Begin(w.Subject(queue[0].shape), nil)
+		b.Begin(w.subject(queue[0].shape), nil)
 		for _, p := range queue[0].properties {
 			for _, object := range p.Objects {
 				shape, text, inner := object.unfold()
@@ -184,7 +189,7 @@ func (w *Writer) flatten(b *Buffer, subject Shape, properties []Property) error 
 					shape = w.newBlank()
 					queue = append(queue, node{shape, inner})
 				}
-				arc, err := w.Arc(p.Predicate, shape)
+				arc, err := w.arc(p.Predicate, shape)
 				if err == nil {
 					err = b.Add(arc, []byte(text))
 				}
