@@ -219,7 +219,7 @@ func (r *Reasoner) passes(b *branch, subject, object *node) bool {
 	case rules.Within:
 		return rule.Range.Has(r.valueOf(y)) == value.Yes
 	case rules.Outside:
-		return !isOfDatatype(r.spelled(y).shape, rule.Datatype) && rule.Range.Excludes(r.valueOf(y))
+		return !isOfDatatype(r.withText(y).shape, rule.Datatype) && rule.Range.Excludes(r.valueOf(y))
 	case rules.IsConstant:
 		return r.hashOf(y) == r.hashOf(r.constant(rule.Constant))
 	}

@@ -53,7 +53,7 @@ func (r *Reasoner) nodeOf(t rdf.Term) *node {
 	return &node{termText: termText{r.terms.Shape(shape, scope), []byte(t.Value())}}
 }
 
-func (r *Reasoner) spelled(n *node) *node {
+func (r *Reasoner) withText(n *node) *node {
 	if n.shape == nil {
 		n.shape, n.text = r.terms.Text(n.term)
 	}
@@ -80,14 +80,14 @@ func (r *Reasoner) isMerged(n *node) bool {
 
 func (r *Reasoner) valueOf(n *node) value.Value {
 	if !n.valued {
-		n.value, n.valued = r.spelled(n).shape.Value(n.text), true
+		n.value, n.valued = r.withText(n).shape.Value(n.text), true
 	}
 	return n.value
 }
 
 func (r *Reasoner) hashOf(n *node) xxh3.Uint128 {
 	if !n.hashed {
-		r.key = r.spelled(n).shape.AppendKey(r.key[:0], n.text)
+		r.key = r.withText(n).shape.AppendKey(r.key[:0], n.text)
 		n.hash, n.hashed = xxh3.Hash128(r.key), true
 	}
 	return n.hash

@@ -244,11 +244,11 @@ func (o *output) share(p rules.Predicate, subject, object *node, kind novelty) {
 }
 
 func (o *output) write(p rules.Predicate, subject, object *node, kind novelty, merged bool) {
-	if o.spelled(subject).shape.Kind == rdf.Literal {
+	if o.withText(subject).shape.Kind == rdf.Literal {
 		return
 	}
 	stated := !o.inBook(p) || o.book[p].stated
-	if o.spelled(object).shape.Scope != 0 || subject.shape.Scope != 0 {
+	if o.withText(object).shape.Scope != 0 || subject.shape.Scope != 0 {
 		o.LostBlank = o.LostBlank || (merged || !stated) && max(subject.shape.Scope, object.shape.Scope) > 0
 		return
 	}

@@ -19,9 +19,9 @@ func (s Scope) unrecorded() bool {
 	return len(s.Omitted.Rules) == 0
 }
 
-// MayHaveHidden reports whether the changes that lead to an unrecorded release delete what it may have
+// DeletesHidden reports whether the changes that lead to an unrecorded release delete what it may have
 // left out on purpose: a row, or anything that a mapping made. Suspect finds its tables and columns.
-func (s Scope) MayHaveHidden(ctx context.Context, changes *patch.Changes) (bool, error) {
+func (s Scope) DeletesHidden(ctx context.Context, changes *patch.Changes) (bool, error) {
 	if !s.unrecorded() || changes.Deleted == 0 {
 		return false, nil
 	}

@@ -29,8 +29,8 @@ func (s *site) writePatch(ctx context.Context, d *draft) ([]mapping.Warning, err
 		defer changes.Close()
 		losses, err = losses.Confirm(ctx, changes, d.scope())
 	}
-	if err == nil {
-		doubtful, err = d.scope().MayHaveHidden(ctx, changes)
+	if err == nil && d.options.Patches {
+		doubtful, err = d.scope().DeletesHidden(ctx, changes)
 	}
 	switch {
 	case err != nil && !errors.Is(err, directory.ErrDamaged):

@@ -69,8 +69,8 @@ func (s *site) restore(ctx context.Context, name string, noPatch bool) (Result, 
 // findRelease takes a release's name, or its path.
 func findRelease(kept []*directory.Release, name string) (int, error) {
 	var names []string
+	named, errNamed := os.Stat(name)
 	for i, r := range kept {
-		named, errNamed := os.Stat(name)
 		stored, errStored := os.Stat(r.Dir)
 		if strings.TrimPrefix(filepath.ToSlash(filepath.Clean(name)), directory.ReleasesDir+"/") == r.Name ||
 			errNamed == nil && errStored == nil && os.SameFile(named, stored) {
