@@ -112,9 +112,3 @@ type Prefetcher interface {
 	// It is a hint: other scans may come between them, and a table may be large.
 	Expect(scans []*schema.Scan)
 }
-
-// LocalServer is a Scanner whose server may be at work on this machine.
-type LocalServer interface {
-	// IsLocal reports whether the server needs about one of our cores to keep up with a scan.
-	IsLocal() bool
-}

@@ -61,7 +61,7 @@ func Run(ctx context.Context, snapshot source.Scanner, jobs int, schedule func(c
 	// nothing. More connections would, so they must be asked for.
 	mayConnect := jobs > 1
 	if jobs == 0 {
-		jobs = min(freeCores(snapshot), 2)
+		jobs = min(runtime.GOMAXPROCS(0), 2)
 	}
 	if jobs > 1 {
 		return runParallel(ctx, snapshot, jobs, mayConnect, schedule)
@@ -69,14 +69,6 @@ func Run(ctx context.Context, snapshot source.Scanner, jobs int, schedule func(c
 	s := &serial{snapshot: snapshot}
 	s.emit = func(c *chunk) (*chunk, error) { return c, c.write(c.bytes) }
 	return guarded(func() error { return schedule(ctx, s) })()
-}
-
-func freeCores(snapshot source.Scanner) int {
-	cores := runtime.GOMAXPROCS(0)
-	if server, ok := snapshot.(source.LocalServer); ok && server.IsLocal() {
-		cores--
-	}
-	return cores
 }
 
 // guarded turns a panic into an error, which no caller could do for our goroutines.

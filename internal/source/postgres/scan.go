@@ -2,7 +2,6 @@ package postgres
 
 import (
 	"context"
-	"net"
 	"slices"
 
 	"github.com/rdb2owl/rdb2owl/internal/cell"
@@ -105,11 +104,4 @@ func (s *scanner) request(scan *schema.Scan, part source.Range) (*request, error
 		}
 	}
 	return &request{statements: statements}, nil
-}
-
-var _ source.LocalServer = (*scanner)(nil)
-
-func (s *scanner) IsLocal() bool {
-	address, isTCP := s.pg.Conn().RemoteAddr().(*net.TCPAddr)
-	return !isTCP || address.IP.IsLoopback()
 }
