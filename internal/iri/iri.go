@@ -46,6 +46,8 @@ func Resolve(base, reference string) string {
 	case path[0] == '/':
 	case baseAuthority != "" && basePath == "":
 		path = "/" + path
+	case !hasDots(path) && !hasDots(basePath): // the usual case, which needs only one copy
+		return base[:len(scheme)+len(baseAuthority)+strings.LastIndexByte(basePath, '/')+1] + reference
 	default:
 		path = basePath[:strings.LastIndexByte(basePath, '/')+1] + path
 	}
@@ -54,9 +56,9 @@ func Resolve(base, reference string) string {
 
 // splitReference keeps the "//" of the authority, and the "?" or "#" of the rest.
 func splitReference(s string) (authority, path, rest string) {
-	if end := strings.IndexAny(s, "?#"); end >= 0 {
-		s, rest = s[:end], s[end:]
-	}
+	before, _, _ := strings.Cut(s, "#")
+	before, _, _ = strings.Cut(before, "?")
+	s, rest = before, s[len(before):]
 	if !strings.HasPrefix(s, "//") {
 		return "", s, rest
 	}
@@ -66,8 +68,11 @@ func splitReference(s string) (authority, path, rest string) {
 	return s, "", rest
 }
 
+// hasDots reports whether a segment starts with a dot.
+func hasDots(path string) bool { return strings.HasPrefix(path, ".") || strings.Contains(path, "/.") }
+
 func removeDotSegments(path string) string {
-	if !strings.HasPrefix(path, ".") && !strings.Contains(path, "/.") {
+	if !hasDots(path) {
 		return path
 	}
 	var out []byte

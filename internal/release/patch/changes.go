@@ -28,8 +28,9 @@ type Changes struct {
 	records extsort.Sorter
 	record  []byte
 	noted   int64
-	// subjects has both hashes of each candidate.
+	// subjects has both hashes of each candidate, but for the latest, which are unfiled.
 	subjects bloom
+	unfiled  []uint64
 	name     []byte
 }
 
@@ -72,8 +73,9 @@ func (c *Changes) note(line []byte, where sighting, table int) error {
 
 func (c *Changes) noteCandidate(line []byte, where sighting, table int) error {
 	subject, property := c.hashesOf(line)
-	c.subjects.add(subject)
-	c.subjects.add(property)
+	if c.unfiled = append(c.unfiled, subject, property); len(c.unfiled) >= 1<<10 {
+		c.subjects, c.unfiled = c.subjects.addAll(c.unfiled), c.unfiled[:0]
+	}
 	return c.note(line, where, table)
 }
 

@@ -14,16 +14,20 @@ func propertyHash(subject, predicate uint64) uint64 { return subject ^ predicate
 // bloom is a Bloom filter whose bits for one hash lie in one word.
 type bloom []uint64
 
-func newBloom(words int64) bloom { return make(bloom, min(max(words, 1<<10), mostWords)) }
+func newBloom(words int) bloom { return make(bloom, min(max(words, 1<<10), mostWords)) }
 
 func (b bloom) place(hash uint64) (word *uint64, mask uint64) {
 	index, _ := bits.Mul64(hash>>32<<32, uint64(len(b)))
 	return &b[index], 1<<(hash&63) | 1<<(hash>>6&63) | 1<<(hash>>12&63) | 1<<(hash>>18&63)
 }
 
-func (b bloom) add(hash uint64) {
-	word, mask := b.place(hash)
-	*word |= mask
+// addAll is quicker than adding each when it comes, as the waits for memory overlap.
+func (b bloom) addAll(hashes []uint64) bloom {
+	for _, hash := range hashes {
+		word, mask := b.place(hash)
+		*word |= mask
+	}
+	return b
 }
 
 func (b bloom) mayHave(hash uint64) bool {
@@ -33,31 +37,39 @@ func (b bloom) mayHave(hash uint64) bool {
 
 // hashSet has a greatest size. While the hashes are few it is exact; with more it is only a Bloom filter.
 type hashSet struct {
+	// listed has all hashes while the set is exact, and otherwise those that filter still lacks.
+	listed  []uint64
 	filter  bloom
-	exact   []uint64
 	inexact bool
-	sorted  bool
+	settled bool
 }
 
-func newHashSet(hashes int64) *hashSet { return &hashSet{filter: newBloom(hashes / 2)} }
-
 func (h *hashSet) add(hash uint64) {
-	if h.inexact = h.inexact || len(h.exact) == mostWords; h.inexact {
-		h.exact = nil
-	} else {
-		h.exact, h.sorted = append(h.exact, hash), false
+	if h.listed, h.settled = append(h.listed, hash), false; len(h.listed) < mostWords {
+		return
 	}
-	h.filter.add(hash)
+	if !h.inexact {
+		h.filter, h.inexact = newBloom(mostWords), true
+	}
+	h.settle()
+}
+
+func (h *hashSet) settle() {
+	if h.settled = true; h.inexact {
+		h.filter, h.listed = h.filter.addAll(h.listed), h.listed[:0]
+		return
+	}
+	slices.Sort(h.listed)
+	h.filter = newBloom(len(h.listed)).addAll(h.listed)
 }
 
 func (h *hashSet) mayHave(hash uint64) bool {
+	if !h.settled {
+		h.settle()
+	}
 	if !h.filter.mayHave(hash) {
 		return false
 	}
-	if !h.sorted {
-		slices.Sort(h.exact)
-		h.sorted = true
-	}
-	_, found := slices.BinarySearch(h.exact, hash)
+	_, found := slices.BinarySearch(h.listed, hash)
 	return found || h.inexact
 }

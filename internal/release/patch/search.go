@@ -63,7 +63,8 @@ func (c *Changes) search(ctx context.Context, twins *trace, owners map[string]Ow
 // suspects returns the hashes of the trace that a candidate may have too. A filter
 // of many candidates takes some others for theirs, but seldom more than a hashSet can tell apart.
 func (c *Changes) suspects(twins *trace) (*hashSet, error) {
-	suspects := newHashSet(c.noted)
+	suspects := new(hashSet)
+	c.subjects.addAll(c.unfiled)
 	_, err := twins.has(span{0, twins.size}, func(hash uint64) bool {
 		if c.subjects.mayHave(hash) {
 			suspects.add(hash)
@@ -119,7 +120,7 @@ func (c *Changes) newSeeker(where sighting, seeks func(Change) bool) *seeker {
 
 func (s *seeker) add(line []byte) {
 	if s.hashes == nil {
-		s.hashes = newHashSet(s.changes.noted)
+		s.hashes = new(hashSet)
 	}
 	subject, property := s.changes.hashesOf(line)
 	for i, hash := range [...]uint64{subject, property} {
