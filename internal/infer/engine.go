@@ -80,7 +80,7 @@ func (r *Reasoner) run(ctx context.Context) error {
 		}
 	}
 	waiting := 0
-	err := r.eachPremise(ctx, premise.Reading{Wants: r.formsOf(r.leadsToKept), Preview: r.expect}, func(p rules.Predicate, subject, object *node, t *premise.Triple) error {
+	err := r.eachPremise(ctx, r.reading(r.leadsToKept), func(p rules.Predicate, subject, object *node, t *premise.Triple) error {
 		if !r.leadsToKept(p) {
 			return nil
 		}

@@ -100,6 +100,8 @@ func (r *Reasoner) mergePending() {
 	r.pending = r.pending[:0]
 }
 
+func (r *Reasoner) isDormant(p rules.Predicate) bool { return r.inBook(p) && r.book[p].dormant != "" }
+
 // checkMergedRows wakes the export's own functional properties for the groups
 // that have two rows of one table. Elsewhere the checks have proved them.
 func (r *Reasoner) checkMergedRows(ctx context.Context) error {
@@ -110,8 +112,8 @@ func (r *Reasoner) checkMergedRows(ctx context.Context) error {
 			return err
 		}
 		earlier := r.found
-		err = r.eachPremise(ctx, premise.Reading{}, func(p rules.Predicate, subject, object *node, t *premise.Triple) error {
-			if !r.inBook(p) || r.book[p].dormant == "" || !r.isMerged(subject) || suspects.Get(subject.term) == 0 {
+		err = r.eachPremise(ctx, r.reading(r.isDormant), func(p rules.Predicate, subject, object *node, t *premise.Triple) error {
+			if !r.isDormant(p) || !r.isMerged(subject) || suspects.Get(subject.term) == 0 {
 				return nil
 			}
 			before := r.found
@@ -134,8 +136,8 @@ func (r *Reasoner) groupsWithTwoRowsOfATable(ctx context.Context) (suspects *sto
 	var ofName, ofGroup store.Column // a bit for each table
 	var scratch store.Memory
 	bits, tables := make([]uint32, len(r.book)), map[string]uint32{}
-	err = r.eachPremise(ctx, premise.Reading{}, func(p rules.Predicate, subject, _ *node, _ *premise.Triple) error {
-		if !r.inBook(p) || r.book[p].dormant == "" || !r.isMerged(subject) {
+	err = r.eachPremise(ctx, r.reading(r.isDormant), func(p rules.Predicate, subject, _ *node, _ *premise.Triple) error {
+		if !r.isDormant(p) || !r.isMerged(subject) {
 			return nil
 		}
 		if table := r.book[p].dormant; bits[p] == 0 {

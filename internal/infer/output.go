@@ -57,8 +57,15 @@ func (r *Reasoner) WriteFacts(ctx context.Context, w *rdf.Writer, countExactly b
 	return count + o.unique, err
 }
 
-// eachStated calls use for the files' assertions and the rows' triples.
-func (o *output) eachStated(ctx context.Context, rows premise.Reading, use func(p rules.Predicate, from source, subject, object *node)) error {
+// eachStated calls use for the files' assertions and the rows' wanted triples.
+// Those go to preview first, unless names have merged, which makes each one be sought.
+func (o *output) eachStated(ctx context.Context, wanted func(rules.Predicate) bool, preview func([]premise.Entry),
+	use func(p rules.Predicate, from source, subject, object *node),
+) error {
+	rows := o.reading(wanted)
+	if o.facts.Merges() == 0 {
+		rows.Preview = preview
+	}
 	for _, a := range o.set.Assertions {
 		subject, object := o.nodeOf(a.Subject), o.nodeOf(a.Object)
 		use(a.Predicate, fromFiles, subject, object)
@@ -99,7 +106,7 @@ func (o *output) expectClasses(entries []premise.Entry) {
 }
 
 func (o *output) fromStated(ctx context.Context) error {
-	return o.eachStated(ctx, premise.Reading{Wants: o.formsOf(o.mattersAlone), Preview: o.expectClasses}, func(p rules.Predicate, from source, subject, object *node) {
+	return o.eachStated(ctx, o.mattersAlone, o.expectClasses, func(p rules.Predicate, from source, subject, object *node) {
 		if o.facts.Merges() > 0 && o.set.Symbols[p].Written && (!o.inBook(p) || !o.book[p].kept) {
 			o.share(p, subject, object, isStated)
 		}

@@ -77,12 +77,12 @@ func (r *Reasoner) eachPremise(ctx context.Context, reading premise.Reading, use
 	})
 }
 
-// formsOf returns a test for the forms of the statements that may have a wanted predicate.
-func (r *Reasoner) formsOf(wanted func(rules.Predicate) bool) func(*premise.Form) bool {
-	return func(stated *premise.Form) bool {
+// reading wants the statements that may have some predicates, and expects their terms to be sought.
+func (r *Reasoner) reading(wanted func(rules.Predicate) bool) premise.Reading {
+	return premise.Reading{Preview: r.expect, Wants: func(stated *premise.Form) bool {
 		f := r.formOf(stated)
 		return f.classVaries || wanted(f.predicate)
-	}
+	}}
 }
 
 // expect tells the terms of those that may soon be sought.

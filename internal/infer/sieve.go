@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/rdb2owl/rdb2owl/internal/extsort"
-	"github.com/rdb2owl/rdb2owl/internal/infer/premise"
 	"github.com/rdb2owl/rdb2owl/internal/infer/rules"
 )
 
@@ -48,7 +47,7 @@ func (o *output) sift(ctx context.Context) error {
 		return nil
 	}
 	isSieved := func(p rules.Predicate) bool { return o.tallyOf(p).sievedMerged || o.tallyOf(p).sievedOthers }
-	err := o.eachStated(ctx, premise.Reading{Wants: o.formsOf(isSieved)}, func(p rules.Predicate, _ source, subject, object *node) {
+	err := o.eachStated(ctx, isSieved, nil, func(p rules.Predicate, _ source, subject, object *node) {
 		if t := *o.tallyOf(p); t.sievedOthers || t.sievedMerged && (o.isMerged(subject) || o.isMerged(object)) {
 			o.startRecord(o.fingerprint(p, subject, object), subject)
 			o.err = cmp.Or(o.err, o.sorter.Add(o.record))
