@@ -81,7 +81,7 @@ func (b *bench) compare(ours, other contender) error {
 		if err != nil {
 			return err
 		}
-		if pair > 0 || b.pairs == 0 {
+		if pair > 0 {
 			times, otherTimes, ratios = append(times, seconds), append(otherTimes, otherSeconds), append(ratios, seconds/otherSeconds)
 			peak = max(peak, memory)
 		}

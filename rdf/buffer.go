@@ -132,12 +132,6 @@ func (b *Buffer) begin(subject *Form, text []byte) {
 	if b.last = nil; b.Listener != nil {
 		b.Listener.Subject(&subject.source, text)
 	}
-	if subject.layout == listed {
-		if end := subject.plain.put(b.Bytes, 0, text); end != 0 {
-			b.Bytes = b.Bytes[:end]
-			return
-		}
-	}
 	b.syntax.begin(b, subject, text)
 }
 

@@ -130,7 +130,7 @@ func bareWithPoint(quoted Form) Form {
 
 func (t *turtle) subject(s Shape) Form {
 	f := t.term(s)
-	f.head, f.layout = f.open, listed
+	f.head = f.open
 	return f
 }
 
@@ -142,11 +142,7 @@ func (t *turtle) arc(predicate string, object Shape) (Form, error) {
 }
 
 func (*turtle) begin(b *Buffer, subject *Form, text []byte) {
-	if len(text) < hugeText {
-		b.Bytes = subject.appendAfter(b.Bytes, subject.head, text)
-	} else {
-		b.putHuge(subject, subject.head, text)
-	}
+	b.put(subject, subject.head, text)
 }
 
 // enter leaves the document's graph, as graphs do not nest, and end opens it again.

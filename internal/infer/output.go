@@ -86,8 +86,11 @@ func (o *output) eachStated(ctx context.Context, wanted func(rules.Predicate) bo
 
 // mattersAlone reports whether fromStated has anything to do for a row's triple with that predicate.
 func (o *output) mattersAlone(p rules.Predicate) bool {
-	if o.facts.Merges() > 0 || !o.inBook(p) || !o.book[p].leadsToPassing {
-		return o.facts.Merges() > 0
+	if o.facts.Merges() > 0 {
+		return true
+	}
+	if !o.inBook(p) || !o.book[p].leadsToPassing {
+		return false
 	}
 	c := o.stated(p, fromRows)
 	return len(c.passing) > 0 || c.hasTests() || o.book[p].concluded && o.set.Symbols[p].Class

@@ -29,9 +29,6 @@ func appendText[T string | []byte](dst []byte, text T) []byte {
 
 // cutNumber returns a nil rest if there is no number.
 func cutNumber(from []byte) (n uint64, rest []byte) {
-	if len(from) > 0 && from[0] < 0x80 {
-		return uint64(from[0]), from[1:]
-	}
 	n, size := binary.Uvarint(from)
 	if size <= 0 {
 		return 0, nil

@@ -1,7 +1,5 @@
 package store
 
-import "github.com/zeebo/xxh3"
-
 // A large store is mostly outside the processor's caches, and one read that misses them takes as
 // long as a fact's other work. The functions here read ahead in short loops, in which many such
 // waits overlap. They change nothing. They return what they read, or the compiler would drop the reading.
@@ -48,8 +46,7 @@ func (s *Facts) Prefetch(lists []List) (read uint32) {
 // Expect notes a term for Prefetch, unless few of its shape have been added.
 func (t *Terms) Expect(shape *Shape, text []byte) {
 	if shape.terms >= fitsInCache {
-		t.key = shape.AppendKey(t.key[:0], text)
-		t.expected = append(t.expected, xxh3.Hash(t.key))
+		t.expected = append(t.expected, t.hash(shape, text))
 	}
 }
 

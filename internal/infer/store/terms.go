@@ -125,9 +125,14 @@ func (t *Terms) Find(shape *Shape, text []byte) Term {
 	return found
 }
 
-func (t *Terms) find(shape *Shape, text []byte) (_ Term, hash uint64) {
+// hash leaves the term's key in t.key.
+func (t *Terms) hash(shape *Shape, text []byte) uint64 {
 	t.key = shape.AppendKey(t.key[:0], text)
-	hash = xxh3.Hash(t.key)
+	return xxh3.Hash(t.key)
+}
+
+func (t *Terms) find(shape *Shape, text []byte) (_ Term, hash uint64) {
+	hash = t.hash(shape, text)
 	return Term(t.index.find(hash, func(n uint32) bool {
 		other, rest := t.Text(Term(n))
 		split := len(other.start)

@@ -74,7 +74,8 @@ func (c *Changes) note(line []byte, where sighting, table int) error {
 func (c *Changes) noteCandidate(line []byte, where sighting, table int) error {
 	subject, property := c.hashesOf(line)
 	if c.unfiled = append(c.unfiled, subject, property); len(c.unfiled) >= 1<<10 {
-		c.subjects, c.unfiled = c.subjects.addAll(c.unfiled), c.unfiled[:0]
+		c.subjects.addAll(c.unfiled)
+		c.unfiled = c.unfiled[:0]
 	}
 	return c.note(line, where, table)
 }

@@ -22,12 +22,11 @@ func (b bloom) place(hash uint64) (word *uint64, mask uint64) {
 }
 
 // addAll is quicker than adding each when it comes, as the waits for memory overlap.
-func (b bloom) addAll(hashes []uint64) bloom {
+func (b bloom) addAll(hashes []uint64) {
 	for _, hash := range hashes {
 		word, mask := b.place(hash)
 		*word |= mask
 	}
-	return b
 }
 
 func (b bloom) mayHave(hash uint64) bool {
@@ -56,11 +55,13 @@ func (h *hashSet) add(hash uint64) {
 
 func (h *hashSet) settle() {
 	if h.settled = true; h.inexact {
-		h.filter, h.listed = h.filter.addAll(h.listed), h.listed[:0]
+		h.filter.addAll(h.listed)
+		h.listed = h.listed[:0]
 		return
 	}
 	slices.Sort(h.listed)
-	h.filter = newBloom(len(h.listed)).addAll(h.listed)
+	h.filter = newBloom(len(h.listed))
+	h.filter.addAll(h.listed)
 }
 
 func (h *hashSet) mayHave(hash uint64) bool {

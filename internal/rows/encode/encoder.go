@@ -38,7 +38,6 @@ type Encoder struct {
 	begun       bool
 
 	text           []byte   // scratch for one object
-	digits         [32]byte // and for an integer
 	kept           []byte   // what the blocks after the row's will need
 	lent           [][]byte // the same, where it is too large to copy
 	values         []value
@@ -144,22 +143,18 @@ func (e *Encoder) statements(row cell.Row) (failed *statement) {
 	all := e.program.statements
 	for i := range all {
 		s, before := &all[i], e.added
-		switch c := &row[s.field]; {
-		case !s.plain || c.Class == cell.Null:
+		c := &row[s.field]
+		if !s.plain || c.Class == cell.Null {
 			e.statement(i, s, row)
-		case c.Class == cell.Integer && s.column.Kind == schema.Integer: // most are plain, so they go the shortest way
-			e.add(s.literals[schema.Integer], lexical.AppendInteger(e.digits[:0], c.Int))
-		default:
-			if v := e.reader.Read(&s.column, c); v.Fits {
-				e.add(s.literals[v.Kind], v.Text)
-			} else {
-				e.raw(i, v, IllTyped)
-			}
+		} else if v := e.reader.Read(&s.column, c); v.Fits { // most are plain, so they go the shortest way
+			e.add(s.literals[v.Kind], v.Text)
+		} else {
+			e.raw(i, v, IllTyped)
 		}
 		if e.err != nil {
 			return s
 		}
-		if e.program.Verify != nil && (e.added > before || s.mayBeEmpty && row[s.field].Class != cell.Null) {
+		if e.program.Verify != nil && (e.added > before || s.mayBeEmpty && c.Class != cell.Null) {
 			e.Evidence.Written[i]++
 		}
 	}

@@ -81,10 +81,7 @@ func withExponent(dst []byte, n int64) []byte {
 	if zeros == 0 {
 		return dst
 	}
-	if dst = append(dst[:len(dst)-zeros], 'e', '+'); zeros >= 10 {
-		dst = append(dst, '1')
-	}
-	return append(dst, '0'+byte(zeros%10))
+	return lexical.AppendInteger(append(dst[:len(dst)-zeros], 'e', '+'), int64(zeros))
 }
 
 func (e *Encoder) addValue(s *statement, v value) {
@@ -148,10 +145,8 @@ func (e *Encoder) tuple(i int, s *statement, row cell.Row) {
 func (e *Encoder) integerPart(n int64) {
 	start := len(e.kept) + len(datauri.Number)
 	kept := lexical.AppendInteger(append(e.kept, datauri.Number...), n)
-	if e.key = appendClaim(e.key, numberResource, kept[start:]); kept[len(kept)-1] == '0' {
-		kept = withExponent(kept, n)
-	}
-	e.kept = kept
+	e.key = appendClaim(e.key, numberResource, kept[start:])
+	e.kept = withExponent(kept, n)
 }
 
 // part reports whether a tuple can hold the cell.
